@@ -1,0 +1,4 @@
+namespace GpuQap;
+
+/// <summary>A file, a problem or an option is unusable. The message names the place and the cause, and is fit to show.</summary>
+public sealed class InputException(string message, Exception? innerException = null) : Exception(message, innerException);

@@ -1,0 +1,24 @@
+namespace GpuQap;
+
+/// <summary>The state of a running search, reported about ten times a second.</summary>
+public sealed record SolveProgress
+{
+    internal SolveProgress()
+    {
+    }
+
+    /// <summary>The time since the search began.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The moves applied so far, over all chains.</summary>
+    public long Moves { get; internal init; }
+
+    /// <summary>The best feasible cost so far, if any; for a front, the best in the first objective.</summary>
+    public decimal? BestCost { get; internal init; }
+
+    /// <summary>The number of nondominated solutions so far; 1 with one objective.</summary>
+    public int FrontSize { get; internal init; }
+
+    /// <summary>The warnings so far, which end up in <see cref="SolveResult.Notes"/>.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}
