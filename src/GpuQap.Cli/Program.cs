@@ -1,12 +1,19 @@
-using System.CommandLine;
+using GpuQap.Cli.Commands;
+using GpuQap.Cli.Shell;
 
 namespace GpuQap.Cli;
 
 internal static class Program
 {
+    /// <summary>The commands, in the order that help lists them.</summary>
+    public static CliCommand[] Commands() =>
+    [
+        new CompletionCommand(),
+    ];
+
     private static int Main(string[] arguments)
     {
-        var root = new RootCommand("Solves quadratic assignment problems on GPUs and vector CPUs.");
-        return root.Parse(arguments).Invoke();
+        using var interruption = Interruption.OnSignals();
+        return new Application(Commands()).Run(arguments, Terminal.OfProcess(), interruption);
     }
 }

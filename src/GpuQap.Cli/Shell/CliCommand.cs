@@ -1,0 +1,29 @@
+using System.CommandLine;
+
+namespace GpuQap.Cli.Shell;
+
+/// <summary>A command of the tool. It declares its options in its constructor and reports bad input by throwing.</summary>
+/// <param name="name">What the user types.</param>
+/// <param name="description">One sentence for help.</param>
+/// <param name="examples">Whole command lines for help, each starting with "gpuqap".</param>
+internal abstract class CliCommand(string name, string description, params string[] examples) : Command(name, description)
+{
+    public IReadOnlyList<string> Examples => examples;
+
+    /// <returns>An <see cref="ExitCode"/>. After a signal, the signal's code replaces it.</returns>
+    public abstract int Run(Invocation call);
+
+    /// <summary>Adds an option and returns it, to be kept in a field.</summary>
+    public Option<T> Declare<T>(Option<T> option)
+    {
+        Add(option);
+        return option;
+    }
+
+    /// <summary>Adds an argument and returns it, to be kept in a field.</summary>
+    public Argument<T> Declare<T>(Argument<T> argument)
+    {
+        Add(argument);
+        return argument;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Runtime.InteropServices;
+
+namespace GpuQap.Cli.Shell;
+
+/// <summary>Turns Ctrl-C and SIGTERM into a cancellation, and remembers which exit code they call for.</summary>
+internal sealed class Interruption : IDisposable
+{
+    // Wrappers such as timeout(1) deliver one signal twice, which must not count as the user insisting.
+    private const int RepeatMilliseconds = 1000;
+
+    private readonly CancellationTokenSource source = new();
+    private readonly List<PosixSignalRegistration> registrations = [];
+    private volatile bool watched;
+    private long firstSignal;
+    private int exitCode;
+
+    /// <summary>The exit code of the first signal, or null when none came.</summary>
+    public int? SignalExitCode => Volatile.Read(ref exitCode) is var code and not 0 ? code : null;
+
+    public static Interruption OnSignals()
+    {
+        var interruption = new Interruption();
+        interruption.Register(PosixSignal.SIGINT, ExitCode.Interrupted);
+        interruption.Register(PosixSignal.SIGTERM, ExitCode.Terminated);
+        return interruption;
+    }
+
+    public CancellationToken Watch()
+    {
+        watched = true;
+        return source.Token;
+    }
+
+    /// <summary>Asks the command to stop, as a signal does.</summary>
+    public void Request(int signalExitCode)
+    {
+        Interlocked.CompareExchange(ref firstSignal, Environment.TickCount64, 0);
+        Interlocked.CompareExchange(ref exitCode, signalExitCode, 0);
+        source.Cancel();
+    }
+
+    // The token source is left undisposed: it holds no timer, and a signal may still be on its way to it.
+    public void Dispose() => registrations.ForEach(registration => registration.Dispose());
+
+    private void Register(PosixSignal signal, int signalExitCode) => registrations.Add(PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = true;
+        Request(signalExitCode);
+        if (!watched || Environment.TickCount64 - Interlocked.Read(ref firstSignal) > RepeatMilliseconds)
+            Environment.Exit(signalExitCode);
+    }));
+}
