@@ -33,6 +33,9 @@ public abstract class Problem
     /// <summary>"qap" or "gqap", as results spell it.</summary>
     internal abstract string Kind { get; }
 
+    /// <summary>The problem's numbers through <see cref="BestKnown.Hash"/>; null when no published instance has its form.</summary>
+    internal virtual ulong? ContentHash => null;
+
     /// <summary>Computes an assignment's cost in every objective from the problem's own numbers.</summary>
     /// <param name="assignment">The location of each facility.</param>
     /// <exception cref="InputException">The assignment does not fit the problem.</exception>

@@ -1,0 +1,26 @@
+namespace GpuQap.Formats;
+
+/// <summary>What the user has said about a problem file.</summary>
+/// <param name="Format">The layout's name; null to tell it from the content.</param>
+/// <param name="Index">Which problem of a file that holds several, from 1.</param>
+/// <param name="Maximize">Whether larger costs are better.</param>
+internal sealed record LoadOptions(string? Format = null, int? Index = null, bool Maximize = false);
+
+/// <summary>A layout of numbers that benchmark files use. <see cref="ProblemFile"/> lists them.</summary>
+internal interface IBenchmarkFormat
+{
+    /// <summary>The name that --format takes.</summary>
+    string Name { get; }
+
+    /// <summary>Whether a file can hold several problems, among which <see cref="LoadOptions.Index"/> chooses.</summary>
+    bool HoldsSeveral => false;
+
+    /// <summary>Whether the file starts as this layout does, so that its misfit is worth telling when no layout fits.</summary>
+    bool Resembles(NumberFile file);
+
+    /// <summary>Null when the header and the count of numbers agree; otherwise "line N: cause".</summary>
+    string? Misfit(NumberFile file);
+
+    /// <summary>Reads a file that fits.</summary>
+    Problem Read(NumberFile file, LoadOptions options);
+}

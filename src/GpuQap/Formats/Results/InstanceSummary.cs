@@ -1,0 +1,43 @@
+using GpuQap.Problems;
+
+namespace GpuQap.Formats;
+
+/// <summary>What a result says about its problem: enough to show the result without the matrices.</summary>
+internal sealed record InstanceSummary(string Name, string Kind, int Size, int Objectives)
+{
+    public int LocationCount { get; init; } = Size;
+
+    public bool Maximize { get; init; }
+
+    public IReadOnlyList<string>? FacilityNames { get; init; }
+
+    public IReadOnlyList<string>? LocationNames { get; init; }
+
+    public decimal? BestKnownCost { get; init; }
+
+    public bool BestKnownIsOptimal { get; init; }
+
+    public static InstanceSummary Of(Problem problem)
+    {
+        BestKnown? known = BestKnown.Find(problem);
+        return new InstanceSummary(problem.Name, problem.Kind, problem.Size, problem.Objectives)
+        {
+            LocationCount = problem.LocationCount,
+            Maximize = problem.Maximize,
+            FacilityNames = problem.FacilityNames,
+            LocationNames = problem.LocationNames,
+            BestKnownCost = known?.Cost,
+            BestKnownIsOptimal = known?.IsOptimal ?? false,
+        };
+    }
+
+    /// <summary>A facility's name, or its number from 1.</summary>
+    public string Facility(int index) => FacilityNames?[index] ?? Number.Format(index + 1);
+
+    /// <summary>A location's name, or its number from 1.</summary>
+    public string Location(int index) => LocationNames?[index] ?? Number.Format(index + 1);
+
+    /// <summary>How much worse than the best-known value a feasible solution is, in percent.</summary>
+    public double? GapPercent(Solution solution) =>
+        BestKnownCost is decimal known && solution.IsFeasible ? BestKnown.GapPercent(solution.Cost, known, Maximize) : null;
+}

@@ -1,0 +1,50 @@
+namespace GpuQap.Problems;
+
+/// <summary>Turns coordinates into distances.</summary>
+internal static class PointDistances
+{
+    private const int EuclideanDigits = 15;
+
+    public static QapMatrix Between(QapMatrix points, Metric metric)
+    {
+        if (points.Magnitudes.Largest * points.Columns > 4e18)
+            throw new InputException("The coordinates are so large that distances would not fit in 64 bits. Use a larger unit.");
+        return metric switch
+        {
+            Metric.Manhattan => Manhattan(points),
+            Metric.Euclidean => Euclidean(points),
+            _ => throw new ArgumentOutOfRangeException(nameof(metric)),
+        };
+    }
+
+    private static QapMatrix Manhattan(QapMatrix points) => QapMatrix.FromDecimals(points.Rows, points.Rows, (from, to) =>
+    {
+        decimal sum = 0;
+        for (int axis = 0; axis < points.Columns; axis++)
+            sum += Math.Abs(points.At(from * points.Columns + axis) - points.At(to * points.Columns + axis));
+        return sum;
+    });
+
+    private static QapMatrix Euclidean(QapMatrix points)
+    {
+        // Measuring from the first point, exactly, keeps the digits of close points that lie far from the origin.
+        int axes = points.Columns;
+        double[] offsets = [.. Enumerable.Range(0, points.Count).Select(at => (double)(points.At(at) - points.At(at % axes)))];
+        double longest = 2 * Math.Sqrt(axes) * offsets.Max(Math.Abs);
+        int scale = longest == 0 ? 0 : Math.Clamp(EuclideanDigits - (int)Math.Ceiling(Math.Log10(longest)), 0, Number.MaxScale);
+        double factor = Math.Pow(10, scale);
+        return QapMatrix.FromNumbers(points.Rows, points.Rows, (from, to) =>
+        {
+            double squares = 0;
+            for (int axis = 0; axis < axes; axis++)
+            {
+                double difference = offsets[from * axes + axis] - offsets[to * axes + axis];
+                squares += difference * difference;
+            }
+            var distance = new Number((long)Math.Round(Math.Sqrt(squares) * factor), scale);
+            while (distance.Scale > 0 && distance.Digits % 10 == 0)
+                distance = new Number(distance.Digits / 10, distance.Scale - 1);
+            return distance;
+        });
+    }
+}
