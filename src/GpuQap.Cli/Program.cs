@@ -8,6 +8,10 @@ internal static class Program
     /// <summary>The commands, in the order that help lists them.</summary>
     public static CliCommand[] Commands() =>
     [
+        new SolveCommand(),
+        new FetchCommand(),
+        new BatchCommand(),
+        new MergeCommand(),
         new CompletionCommand(),
     ];
 

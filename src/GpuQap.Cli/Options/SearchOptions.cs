@@ -39,6 +39,9 @@ internal sealed class SearchOptions(CliCommand command)
 
     public static Option<int?> ThreadsOption() => Flags.Count("--threads", "Threads of the cpu device. By default, one per processor.");
 
+    public static Option<int?> JobsOption() =>
+        Flags.Count("--jobs", "Runs side by side. By default, as many as fill the device.", most: 4096);
+
     public static Option<string?> DeviceOption()
     {
         var option = Flags.Text("--device", "DEVICE", "auto (the default), cpu, cuda[:i], opencl[:i], ilgpu-cpu, a comma list, or all.");

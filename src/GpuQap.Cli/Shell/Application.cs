@@ -48,7 +48,8 @@ internal sealed class Application
         return interruption.SignalExitCode ?? exitCode;
     }
 
-    private static (int ExitCode, string Message) Explain(Exception error) => error switch
+    /// <summary>The exit code and the message that a failure calls for.</summary>
+    public static (int ExitCode, string Message) Explain(Exception error) => error switch
     {
         AggregateException { InnerException: { } first } => Explain(first),
         InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),

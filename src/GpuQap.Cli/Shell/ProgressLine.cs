@@ -6,11 +6,11 @@ namespace GpuQap.Cli.Shell;
 /// Paces progress on standard error. Short work shows none. A screen gets one line, redrawn; a log gets plain lines at
 /// intervals that double, up to ten minutes.
 /// </summary>
-internal sealed class ProgressLine(Terminal terminal) : IDisposable
+internal sealed class ProgressLine(Terminal terminal, bool quiet = false) : IDisposable
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
-    private double dueSeconds = terminal.ErrorIsScreen ? 0.3 : 1;
+    private double dueSeconds = quiet ? double.PositiveInfinity : terminal.ErrorIsScreen ? 0.3 : 1;
 
     /// <summary>Shows the text if it is time to. Any thread may call this, as often as it likes.</summary>
     public void Update(Func<string> text)

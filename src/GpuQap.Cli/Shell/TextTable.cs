@@ -11,6 +11,8 @@ internal sealed class TextTable(params string[] headings)
 {
     private readonly List<string[]> rows = [];
 
+    public bool IsEmpty => rows.Count == 0;
+
     public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Terminal.Printable));
 
     public void Write(Terminal terminal)

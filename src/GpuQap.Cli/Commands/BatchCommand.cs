@@ -1,0 +1,117 @@
+using System.CommandLine;
+using GpuQap.Cli.Options;
+using GpuQap.Cli.Shell;
+using GpuQap.Cli.Views;
+using GpuQap.Experiments.Batches;
+using GpuQap.Experiments.Slurm;
+
+namespace GpuQap.Cli.Commands;
+
+internal sealed class BatchCommand : CliCommand
+{
+    private readonly PlanOptions planOptions;
+    private readonly ClusterOptions cluster;
+    private readonly Option<string?> output;
+    private readonly Option<int?> jobs;
+    private readonly Option<TimeSpan?> checkpointInterval;
+    private readonly Option<bool> dryRun, json, quiet;
+
+    public BatchCommand()
+        : base("batch", "Run instances × algorithms × seeds into a folder. Running it again does only what is missing.",
+            "gpuqap batch 'instances/tai*.dat' --algorithm tabu,ils --seeds 10 --time 1s --output results",
+            "gpuqap batch instances/tai50a.dat --algorithm ils --set acceptance=better,restart --iterations 1000 --dry-run",
+            "gpuqap batch --plan plan.json --output night --slurm --partition gpu --gpus 1 --time-limit 2h",
+            "gpuqap batch --output results")
+    {
+        planOptions = new PlanOptions(this);
+        output = Declare(Flags.Text("--output", "DIR", "The batch's folder. Given alone, it resumes the plan that the folder holds."));
+        jobs = Declare(SearchOptions.JobsOption());
+        checkpointInterval = Declare(Flags.Time("--checkpoint-interval",
+            "Save unfinished runs this often. By default once a minute, and only under a --time of a minute or more."));
+        dryRun = Declare(Flags.Switch("--dry-run", "Check the plan, show the number of runs and the time they need, and stop."));
+        cluster = new ClusterOptions(this);
+        json = Declare(Flags.Json());
+        quiet = Declare(Flags.Quiet());
+    }
+
+    public override int Run(Invocation call)
+    {
+        BatchFolder? folder = call.Get(output) is { } root ? new BatchFolder(root) : null;
+        if (folder is null && !call.Get(dryRun))
+            throw new InputException("Name the batch's folder with --output DIR, or add --dry-run.");
+        SlurmOptions? slurm = cluster.ReadSlurm(call);
+        CheckedPlan resolved = Planner.Resolve(planOptions.Read(call, folder));
+        if (folder is not null)
+            resolved = Planner.Continue(resolved, folder);
+        foreach (string note in resolved.Notes)
+            call.Terminal.Note(note);
+
+        if (slurm is not null)
+            return Submit(call, resolved, folder, slurm with { Jobs = call.Get(jobs), CheckpointInterval = call.Get(checkpointInterval) });
+        int sideBySide = call.Get(jobs) ?? Concurrency.DefaultJobs(resolved.Plan.Search);
+        if (!call.Get(dryRun))
+            return RunHere(call, resolved, folder!, sideBySide);
+        BatchSession session = Begin(call, resolved, folder);
+        new PlanView(resolved.Plan, session, sideBySide).Write(call.Terminal, call.Get(json));
+        return ExitCodeOf(session);
+    }
+
+    private static int ExitCodeOf(BatchSession session) => session.Failures.Count == 0 ? ExitCode.Done
+        : session.Failures.Min(failure => Application.Explain(failure.Error).ExitCode);
+
+    private static void Report(Invocation call, RunFailure failure) =>
+        call.Terminal.Error($"Skipping {failure.Subject}: {Application.Explain(failure.Error).Message}");
+
+    private BatchSession Begin(Invocation call, CheckedPlan resolved, BatchFolder? folder)
+    {
+        var session = new BatchSession(resolved, folder, cluster.ReadShard(call));
+        foreach (RunFailure failure in session.Failures)
+            Report(call, failure);
+        return session;
+    }
+
+    // Hardware named for one sitting, as by a cluster's task, does not become the plan's.
+    private void Store(Invocation call, BatchPlan plan, BatchFolder folder) =>
+        folder.SavePlan(planOptions.OnlyResumes(call) ? plan with { Search = folder.ReadPlan().Search } : plan);
+
+    private int RunHere(Invocation call, CheckedPlan resolved, BatchFolder folder, int sideBySide)
+    {
+        Shard shard = cluster.ReadShard(call);
+        CancellationToken cancellation = call.WatchForSignals();
+        using IDisposable claim = folder.Claim(shard, call.Terminal.Note, cancellation);
+        resolved = resolved with { Plan = Planner.Continue(resolved, folder).Plan };
+        Store(call, resolved.Plan, folder);
+        BatchSession session = Begin(call, resolved, folder);
+        using (var progress = new BatchProgressView(call.Terminal, call.Get(quiet), session, sideBySide))
+            session.Run(sideBySide, call.Get(checkpointInterval), progress.Finished, failure => Report(call, failure), cancellation);
+        if (cancellation.IsCancellationRequested)
+        {
+            call.Terminal.Note($"Stopped. The finished runs are safe in {folder.Root}, and the same command goes on from here.");
+            return ExitCode.Interrupted;
+        }
+
+        var summary = new BatchSummary(resolved.Plan, folder.ReadRecords(resolved.Plan, call.Terminal.Note), shard);
+        int outcome = BatchSummaryView.Conclude(call.Terminal, call.Get(json), summary, shard == Shard.Whole ? folder : null);
+        return session.Failures.Count > 0 ? ExitCodeOf(session) : outcome;
+    }
+
+    private int Submit(Invocation call, CheckedPlan resolved, BatchFolder? folder, SlurmOptions slurm)
+    {
+        BatchSession session = Begin(call, resolved, folder);
+        var array = new JobArray(resolved.Plan, folder ?? new BatchFolder("DIR"), slurm, SlurmClient.MostArrayTasks(), call.Terminal.Note);
+        SortedSet<int> tasks = array.TasksFor(session.Pending);
+        int active = tasks.RemoveWhere(SlurmClient.ActiveTasks(array.JobName).Contains);
+        if (active > 0)
+            call.Terminal.Note($"{Figures.Plural(active, "task")} of this batch still waiting or running, and not submitted again.");
+        string? job = null;
+        if (!call.Get(dryRun) && tasks.Count > 0)
+        {
+            Store(call, resolved.Plan, folder!);
+            job = array.Submit(tasks);
+            call.Terminal.Note($"When job {job} has ended, run: gpuqap merge {JobArray.Quote(folder!.Root)}");
+        }
+        new PlanView(resolved.Plan, session, (slurm.Jobs ?? 1) * Math.Max(1, tasks.Count + active)) { Submission = (array, tasks, job) }
+            .Write(call.Terminal, call.Get(json));
+        return ExitCodeOf(session);
+    }
+}

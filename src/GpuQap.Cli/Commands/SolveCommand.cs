@@ -1,0 +1,139 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using GpuQap.Cli.Options;
+using GpuQap.Cli.Shell;
+using GpuQap.Cli.Views;
+using GpuQap.Formats;
+
+namespace GpuQap.Cli.Commands;
+
+internal sealed class SolveCommand : CliCommand
+{
+    private readonly ProblemOptions problemOptions;
+    private readonly SearchOptions search;
+    private readonly Option<string?> algorithm, output, trace, checkpoint;
+    private readonly Option<string[]> set;
+    private readonly Option<decimal?> target;
+    private readonly Option<long?> seed;
+    private readonly Option<decimal[]?> weights;
+    private readonly Option<int?> frontLimit;
+    private readonly Option<TimeSpan?> checkpointInterval;
+    private readonly Option<bool> json, costOnly, quiet;
+
+    public SolveCommand()
+        : base("solve", "Search for the best assignment, or for the front when there are several objectives.",
+            "gpuqap solve instances/tai50a.dat",
+            "gpuqap solve instances/tai50a.dat --algorithm ils --set acceptance=restart --time 2s --seed 1 --json",
+            "gpuqap solve instances/tai100a.dat --time 8h --checkpoint night.checkpoint --output best.sln",
+            "gpuqap solve --flows flows.csv --distances distances.csv --pin Reception=Entrance --output layout.csv")
+    {
+        problemOptions = new ProblemOptions(this, withStart: true);
+        algorithm = Declare(SearchOptions.AlgorithmOption());
+        set = Declare(SearchOptions.SetOption());
+        target = Declare(SearchOptions.TargetOption());
+        search = new SearchOptions(this);
+        seed = Declare(SearchOptions.SeedOption());
+        weights = Declare(SearchOptions.WeightsOption());
+        frontLimit = Declare(SearchOptions.FrontLimitOption());
+        output = Declare(Flags.Text("--output", "FILE", "Write the result as .sln, .json, .csv, or .txt for moocore."));
+        trace = Declare(Flags.Text("--trace", "FILE", "Write the improvements over time as CSV."));
+        checkpoint = Declare(Flags.Text("--checkpoint", "FILE", "Save the search here as it goes, and resume when the file exists."));
+        checkpointInterval = Declare(Flags.Time("--checkpoint-interval", "The time between checkpoints, 5s by default."));
+        json = Declare(Flags.Json());
+        costOnly = Declare(Flags.Switch("--cost-only", "Print the cost and nothing else on either stream, as irace needs."));
+        quiet = Declare(Flags.Quiet());
+    }
+
+    public override int Run(Invocation call)
+    {
+        call.Terminal.Silent = call.Get(costOnly);
+        if (call.Get(costOnly))
+            call.Refuse("and --cost-only both decide what is printed. Keep one, or write JSON with --output", json);
+        if (!call.Has(checkpoint))
+            call.Refuse("needs --checkpoint FILE", checkpointInterval);
+        Problem problem = problemOptions.Read(call);
+        Solution? start = problemOptions.ReadStart(call, problem);
+        SolveOptions options = ReadOptions(call, start);
+        if (problem.Objectives > 1 && options.Weights is null)
+            call.Refuse("prints one number, but this problem has a front. Add --weights, or use --json", costOnly);
+        CheckDestinations(call, problem);
+
+        var instance = InstanceSummary.Of(problem);
+        SolveResult result;
+        using (var progress = new SolveProgressView(call.Terminal, call.Get(quiet), instance, options))
+        {
+            result = Solver.Solve(problem, options, progress, call.WatchForSignals());
+            progress.ShowNotes(result.Notes);
+        }
+
+        // Each destination gets its chance, so that one that fails after a long search does not take the result with it.
+        var view = new SolveView(instance, options, result, start);
+        bool saved = Save(call, output, path => ResultFile.Write(path, instance, result, view.WriteMoreFields));
+        saved &= Save(call, trace, path => ResultFile.WriteTrace(path, result.Trace));
+        if (call.Get(costOnly))
+            call.Terminal.Line(view.CostOnly);
+        else if (call.Get(json))
+            call.Terminal.Bytes(stream => ResultJson.Write(stream, instance, result, more: view.WriteMoreFields));
+        else
+            view.Write(call.Terminal);
+        if (!result.Best.IsFeasible)
+            call.Terminal.Note("No feasible assignment was found. Search longer, or loosen the constraints.");
+        return !saved ? ExitCode.BadInput : result.Best.IsFeasible ? ExitCode.Done : ExitCode.Infeasible;
+    }
+
+    private static bool Save(Invocation call, Option<string?> destination, Action<string> write)
+    {
+        try
+        {
+            if (call.Get(destination) is { } path)
+                write(path);
+            return true;
+        }
+        catch (InputException error)
+        {
+            call.Terminal.Error(error.Message);
+            return false;
+        }
+    }
+
+    private SolveOptions ReadOptions(Invocation call, Solution? start)
+    {
+        SolveOptions options = search.Read(call);
+        return options with
+        {
+            Algorithm = call.Get(algorithm) ?? options.Algorithm,
+            Parameters = SearchOptions.ParseSettings(call.Get(set)),
+            Target = call.Get(target),
+            Seed = call.Get(seed),
+            Start = start?.Assignment,
+            Weights = call.Get(weights),
+            FrontLimit = call.Get(frontLimit),
+            Checkpoint = call.Get(checkpoint),
+            CheckpointInterval = call.Get(checkpointInterval) ?? options.CheckpointInterval,
+        };
+    }
+
+    private void CheckDestinations(Invocation call, Problem problem)
+    {
+        foreach (Option<string?> destination in (Option<string?>[])[output, trace, checkpoint])
+        {
+            if (call.Get(destination) is not { } path)
+                continue;
+            if (destination == output)
+                ResultFile.CheckDestination(path, problem);
+            else
+                AtomicFile.CheckWritable(path);
+            foreach (SymbolResult given in call.Parsed.CommandResult.Children)
+            {
+                Option? other = (given as OptionResult)?.Option;
+
+                // Writing the result over its own start is how a layout is improved step by step.
+                bool namesFiles = other is null || other.HelpName is "FILE" or "TABLE";
+                if (!namesFiles || other == destination || (destination == output && other?.Name == "--start"))
+                    continue;
+                if (given.Tokens.Any(token => token.Value.Length > 0 && Path.GetFullPath(token.Value) == Path.GetFullPath(path)))
+                    throw new InputException($"{path}: {destination.Name} would overwrite the file of {other?.Name ?? "the problem"}. Name another.");
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using GpuQap.Formats;
+
+namespace GpuQap.Experiments.Batches;
+
+/// <summary>A batch on disk: plan.json, and the records in runs/. Everything else there can be made again from these.</summary>
+internal sealed class BatchFolder(string root)
+{
+    public string Root => root;
+
+    public string PlanPath => Path.Combine(root, "plan.json");
+
+    public bool HasPlan => File.Exists(PlanPath);
+
+    public IEnumerable<string> RecordFiles => Directory.Exists(Path.Combine(root, "runs"))
+        ? Directory.GetFiles(Path.Combine(root, "runs"), "*.jsonl").Order(StringComparer.Ordinal)
+        : [];
+
+    public BatchPlan ReadPlan()
+    {
+        if (!HasPlan)
+            throw new InputException($"{root}: not a batch folder, because it has no plan.json. 'gpuqap batch --output' makes one.");
+        BatchPlan plan = PlanFile.Read(PlanPath);
+        if (!IsStored(plan))
+            throw new InputException($"{PlanPath}: not the plan of a batch that has run. Give it to 'gpuqap batch --plan'.");
+        return plan;
+    }
+
+    /// <summary>Whether a plan is one that a batch stored, not one that a user wrote.</summary>
+    public static bool IsStored(BatchPlan plan) => plan.Instances.Any(instance => instance.Facts is not null)
+        && plan.Instances.All(instance => instance.Name.Length > 0)
+        && plan.Instances.DistinctBy(instance => instance.Name).Count() == plan.Instances.Count;
+
+    public void SavePlan(BatchPlan plan)
+    {
+        byte[] bytes = PlanFile.Encode(plan);
+        Subfolder("runs");
+        if (!HasPlan || !File.ReadAllBytes(PlanPath).AsSpan().SequenceEqual(bytes))
+            AtomicFile.Write(PlanPath, stream => stream.Write(bytes));
+    }
+
+    /// <summary>The plan's finished runs, each once, read as they are asked for. Their order is that of the files.</summary>
+    /// <param name="plan">Which runs count.</param>
+    /// <param name="note">Told at the end about records that were passed over.</param>
+    public IEnumerable<RunRecord> ReadRecords(BatchPlan plan, Action<string>? note = null)
+    {
+        Dictionary<string, string> setups = plan.Instances.ToDictionary(instance => instance.Name, plan.SetupOf);
+        HashSet<Configuration> configurations = [.. plan.Configurations];
+        HashSet<long> seeds = [.. plan.Seeds];
+        HashSet<RunKey> seen = [];
+        int damaged = 0, foreign = 0;
+        foreach (string file in RecordFiles)
+        {
+            foreach (byte[] line in RecordLog.ReadLines(file).Where(line => line.Length > 0))
+            {
+                if (RecordLine.Decode(line, file) is not { } record)
+                    damaged++;
+                else if (setups.GetValueOrDefault(record.Instance) != record.Setup
+                    || !configurations.Contains(record.Configuration) || !seeds.Contains(record.Result.Seed))
+                    foreign++;
+                else if (seen.Add(record.Key))
+                    yield return record;
+            }
+        }
+        if (damaged > 0)
+            note?.Invoke($"{root}: passed over {damaged} torn or damaged record(s).");
+        if (foreign > 0)
+            note?.Invoke($"{root}: {foreign} recorded run(s) are not in this plan. They are kept, but not counted.");
+    }
+
+    public RecordLog OpenLog() => new(Subfolder("runs"));
+
+    /// <summary>
+    /// Waits until no other process is working on this shard. The claim only saves doing runs twice: the records are safe
+    /// without it, as on a file system that has no locks.
+    /// </summary>
+    public IDisposable Claim(Shard shard, Action<string> note, CancellationToken cancellation)
+    {
+        string path = Path.Combine(Subfolder("locks"), FormattableString.Invariant($"{shard.Index}-of-{shard.Count}"));
+        for (bool told = false; ; told = true)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException error) when (IsLocked(error))
+            {
+                if (!told)
+                    note($"Another process is running this batch in {root}. Waiting for it to end.");
+                cancellation.WaitHandle.WaitOne(250);
+                cancellation.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
+    /// <summary>The path of a folder inside the batch's, which is made if need be.</summary>
+    public string Subfolder(string name)
+    {
+        try
+        {
+            return Directory.CreateDirectory(Path.Combine(root, name)).FullName;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{root}: cannot be used as a batch folder. {error.Message}", error);
+        }
+    }
+
+    // A sharing violation on Windows; EWOULDBLOCK on Linux and on macOS.
+    private static bool IsLocked(IOException error) => error.HResult is unchecked((int)0x80070020) or 11 or 35;
+}

@@ -1,0 +1,68 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace GpuQap.Experiments.Batches;
+
+/// <summary>One run of a plan.</summary>
+internal sealed record PlannedRun(BatchInstance Instance, Configuration Configuration, long Seed)
+{
+    public RunKey Key => new(Instance.Name, Configuration.Label, Seed);
+}
+
+/// <summary>What ties a record to its run, whichever process or shard made it.</summary>
+internal readonly record struct RunKey(string Instance, string Configuration, long Seed);
+
+/// <summary>Every instance × every configuration × every seed, under one budget. <see cref="Planner"/> makes it runnable.</summary>
+internal sealed record BatchPlan
+{
+    public const int MostRuns = 10_000_000;
+
+    public IReadOnlyList<BatchInstance> Instances { get; init; } = [];
+
+    public IReadOnlyList<Configuration> Configurations { get; init; } = [new("auto")];
+
+    public IReadOnlyList<long> Seeds { get; init; } = [1];
+
+    /// <summary>What all runs share: time, iterations, stall, chains, front limit, device, and threads per run.</summary>
+    public SolveOptions Search { get; init; } = new();
+
+    /// <summary>Whether an instance without a target of its own stops at its best-known value.</summary>
+    public bool StopAtBestKnown { get; init; }
+
+    public long RunCount => (long)Instances.Count * Configurations.Count * Seeds.Count;
+
+    /// <summary>The options that decide a run's outcome, as text. Runs under different budgets never share a folder.</summary>
+    public string Budget => string.Join(' ', new[]
+    {
+        Search.Time is { } time ? "--time " + Formats.Duration.Exact(time) : null,
+        Search.Iterations is { } iterations ? FormattableString.Invariant($"--iterations {iterations}") : null,
+        Search.Stall is { } stall ? "--stall " + Formats.Duration.Exact(stall) : null,
+        Search.Chains is { } chains ? FormattableString.Invariant($"--chains {chains}") : null,
+        Search.FrontLimit is { } limit ? FormattableString.Invariant($"--front-limit {limit}") : null,
+        StopAtBestKnown ? "--stop-at-best-known" : null,
+    }.OfType<string>());
+
+    /// <summary>The runs, instance by instance, so that few problems are in memory at once.</summary>
+    public IEnumerable<PlannedRun> Runs() =>
+        from instance in Instances
+        from configuration in Configurations
+        from seed in Seeds
+        select new PlannedRun(instance, configuration, seed);
+
+    public SolveOptions OptionsOf(PlannedRun run) => Search with
+    {
+        Algorithm = run.Configuration.Algorithm,
+        Parameters = run.Configuration.Parameters,
+        Seed = run.Seed,
+        Target = StopCost(run.Instance),
+        FrontLimit = run.Instance.Facts?.Objectives > 1 ? Search.FrontLimit : null,
+    };
+
+    /// <summary>A digest of the instance's content and the budget. A record counts only where its digest is the plan's.</summary>
+    public string SetupOf(BatchInstance instance) => Digest(FormattableString.Invariant(
+        $"{instance.Facts?.Sha256}|{instance.Format}|{instance.Index}|{instance.Maximize}|{StopCost(instance):G29}|{Budget}"));
+
+    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+
+    private decimal? StopCost(BatchInstance instance) => instance.Target ?? (StopAtBestKnown ? instance.Facts?.BestKnown : null);
+}

@@ -1,0 +1,36 @@
+namespace GpuQap.Experiments.Batches;
+
+/// <summary>Gives each instance the shortest name that tells it from the others: its stem, then its extension, then its folders.</summary>
+internal static class InstanceNames
+{
+    public static IReadOnlyList<BatchInstance> Assign(IReadOnlyList<BatchInstance> instances)
+    {
+        string[][] candidates = [.. instances.Select(instance => Candidates(instance).ToArray())];
+        Dictionary<string, int> uses = candidates.SelectMany(names => names.Distinct()).CountBy(name => name).ToDictionary();
+        return
+        [
+            .. instances.Select((instance, at) => instance with
+            {
+                Name = Array.Find(candidates[at], name => uses[name] == 1) ?? throw new InputException(
+                    $"Two instances would be called {candidates[at][0]}. Give each a \"name\" of its own in a plan file."),
+            }),
+        ];
+    }
+
+    /// <summary>A name that is safe as a file's on any system, and still unique.</summary>
+    public static string AsFileName(string name)
+    {
+        string safe = string.Concat(name.Take(80).Select((c, at) => char.IsLetterOrDigit(c) || (at > 0 && c is '-' or '_' or '.') ? c : '_'));
+        return safe == name ? name : $"{safe}-{BatchPlan.Digest(name)[..6]}";
+    }
+
+    private static IEnumerable<string> Candidates(BatchInstance instance)
+    {
+        if (instance.Name.Length > 0)
+            return [instance.Name];
+
+        string[] parts = instance.Path.Split(Path.DirectorySeparatorChar);
+        return Enumerable.Range(1, parts.Length).Select(count => string.Join('/', parts[^count..])).Prepend(ProblemFile.NameOf(instance.Path))
+            .Where(name => name.Length > 0).Select(name => instance.Index is { } index ? $"{name}#{index}" : name).DefaultIfEmpty("/");
+    }
+}

@@ -1,0 +1,37 @@
+using GpuQap.Formats;
+
+namespace GpuQap.Experiments.Batches;
+
+/// <summary>Writes the tables and fronts of a batch into its folder.</summary>
+internal static class SummaryFiles
+{
+    public static void Write(BatchFolder folder, BatchSummary summary)
+    {
+        AtomicFile.WriteText(Path.Combine(folder.Root, "summary.csv"), writer => SummaryColumns.OfConfigurations.WriteCsv(writer, summary.Rows));
+        AtomicFile.WriteText(Path.Combine(folder.Root, "runs.csv"), writer =>
+            SummaryColumns.OfRuns.WriteCsv(writer, summary.Rows.SelectMany(row => row.Runs, (row, run) => (row, run))));
+        foreach (var rows in summary.Rows.Where(row => row.IsFront).GroupBy(row => row.Instance))
+        {
+            string stem = Path.Combine(folder.Subfolder("fronts"), InstanceNames.AsFileName(rows.Key.Name));
+            WriteFront(stem + ".front.csv", rows.Key, summary.Fronts[rows.Key.Name].Solutions);
+            AtomicFile.WriteText(stem + ".runs.txt", writer =>
+            {
+                foreach (RunFigures run in rows.SelectMany(row => row.Runs))
+                {
+                    writer.WriteLine(FormattableString.Invariant($"# {run.Key.Configuration.ReplaceLineEndings(" ")} seed={run.Key.Seed}"));
+                    ResultFile.WritePointSets(writer, [Array.ConvertAll(run.Points, costs => new Solution([], costs))]);
+                }
+            });
+        }
+    }
+
+    private static void WriteFront(string path, BatchInstance instance, IReadOnlyList<Solution> front)
+    {
+        InstanceFacts facts = instance.Facts!;
+        var described = new InstanceSummary(instance.Name, facts.Kind, facts.Size, facts.Objectives)
+        {
+            LocationCount = front.SelectMany(solution => solution.Assignment).DefaultIfEmpty().Max() + 1,
+        };
+        AtomicFile.WriteText(path, writer => ResultCsv.Write(writer, described, front));
+    }
+}

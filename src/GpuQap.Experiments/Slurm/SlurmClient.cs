@@ -1,0 +1,54 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+
+namespace GpuQap.Experiments.Slurm;
+
+/// <summary>Slurm's own commands. Arguments go to them as a list, never through a shell.</summary>
+internal static class SlurmClient
+{
+    /// <summary>The most tasks that the cluster allows in an array whose indices start at 0.</summary>
+    public static int MostArrayTasks() => MostArrayTasks(Call("scontrol", ["show", "config"]));
+
+    public static int MostArrayTasks(string configuration)
+    {
+        // MaxArraySize bounds the indices; max_array_tasks, among the SchedulerParameters, may bound their number further.
+        string[] words = configuration.Split([' ', '\t', '\r', '\n', '=', ','], StringSplitOptions.RemoveEmptyEntries);
+        int? After(string key) => Array.FindIndex(words, word => word.Equals(key, StringComparison.OrdinalIgnoreCase)) is var at and >= 0
+            && int.TryParse(words.ElementAtOrDefault(at + 1), CultureInfo.InvariantCulture, out int value) ? value : null;
+        const int SlurmDefault = 1001;
+        int most = Math.Min(After("MaxArraySize") ?? SlurmDefault, After("max_array_tasks") ?? int.MaxValue);
+        return most > 0 ? most : throw new InputException("This cluster allows no job arrays. Submit 'gpuqap batch --shard I/N' as plain jobs.");
+    }
+
+    /// <summary>The array indices of the user's jobs of this name that are waiting or running.</summary>
+    public static HashSet<int> ActiveTasks(string jobName) =>
+    [
+        .. Call("squeue", ["--noheader", "--array", "--user=" + Environment.UserName, "--name=" + jobName,
+                "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%K"])
+            .Split('\n').Select(line => int.TryParse(line, CultureInfo.InvariantCulture, out int index) ? index : -1),
+    ];
+
+    /// <returns>The job's number.</returns>
+    public static string Submit(IEnumerable<string> arguments) => Call("sbatch", arguments).Trim().Split('\n')[^1].Split(';')[0];
+
+    private static string Call(string program, IEnumerable<string> arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        try
+        {
+            using Process process = Process.Start(start)!;
+            Task<string> complaint = process.StandardError.ReadToEndAsync();
+            string output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0
+                ? output
+                : throw new InputException($"{program} failed with exit code {process.ExitCode}:\n{complaint.Result.Trim()}");
+        }
+        catch (Win32Exception error)
+        {
+            throw new InputException($"Slurm's {program} cannot be started here. Use --slurm on the cluster's login node, "
+                + "or --shard I/N under another scheduler.", error);
+        }
+    }
+}
