@@ -12,6 +12,10 @@ internal static class Program
         new FetchCommand(),
         new BatchCommand(),
         new MergeCommand(),
+        new IndicatorsCommand(),
+        new CompareCommand(),
+        new TuneCommand(),
+        new ReportCommand(),
         new CompletionCommand(),
     ];
 

@@ -3,6 +3,7 @@ using GpuQap.Cli.Options;
 using GpuQap.Cli.Shell;
 using GpuQap.Cli.Views;
 using GpuQap.Experiments.Batches;
+using GpuQap.Experiments.Reports;
 using GpuQap.Experiments.Slurm;
 
 namespace GpuQap.Cli.Commands;
@@ -11,6 +12,7 @@ internal sealed class BatchCommand : CliCommand
 {
     private readonly PlanOptions planOptions;
     private readonly ClusterOptions cluster;
+    private readonly ReportOption report;
     private readonly Option<string?> output;
     private readonly Option<int?> jobs;
     private readonly Option<TimeSpan?> checkpointInterval;
@@ -30,6 +32,7 @@ internal sealed class BatchCommand : CliCommand
             "Save unfinished runs this often. By default once a minute, and only under a --time of a minute or more."));
         dryRun = Declare(Flags.Switch("--dry-run", "Check the plan, show the number of runs and the time they need, and stop."));
         cluster = new ClusterOptions(this);
+        report = new ReportOption(this);
         json = Declare(Flags.Json());
         quiet = Declare(Flags.Quiet());
     }
@@ -40,6 +43,9 @@ internal sealed class BatchCommand : CliCommand
         if (folder is null && !call.Get(dryRun))
             throw new InputException("Name the batch's folder with --output DIR, or add --dry-run.");
         SlurmOptions? slurm = cluster.ReadSlurm(call);
+        if (slurm is not null || call.Get(dryRun) || cluster.ReadShard(call) != Shard.Whole)
+            call.Refuse("needs the whole batch to run here. When it has finished, use 'gpuqap report DIR'", report.File);
+        report.Check(call, futureFolder: folder?.Root);
         CheckedPlan resolved = Planner.Resolve(planOptions.Read(call, folder));
         if (folder is not null)
             resolved = Planner.Continue(resolved, folder);
@@ -92,6 +98,7 @@ internal sealed class BatchCommand : CliCommand
 
         var summary = new BatchSummary(resolved.Plan, folder.ReadRecords(resolved.Plan, call.Terminal.Note), shard);
         int outcome = BatchSummaryView.Conclude(call.Terminal, call.Get(json), summary, shard == Shard.Whole ? folder : null);
+        report.Write(call, () => ComparisonReport.OfBatch(folder.Root));
         return session.Failures.Count > 0 ? ExitCodeOf(session) : outcome;
     }
 

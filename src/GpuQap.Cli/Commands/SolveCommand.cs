@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using GpuQap.Cli.Options;
 using GpuQap.Cli.Shell;
 using GpuQap.Cli.Views;
+using GpuQap.Experiments.Reports;
 using GpuQap.Formats;
 
 namespace GpuQap.Cli.Commands;
@@ -11,6 +12,7 @@ internal sealed class SolveCommand : CliCommand
 {
     private readonly ProblemOptions problemOptions;
     private readonly SearchOptions search;
+    private readonly ReportOption report;
     private readonly Option<string?> algorithm, output, trace, checkpoint;
     private readonly Option<string[]> set;
     private readonly Option<decimal?> target;
@@ -37,6 +39,7 @@ internal sealed class SolveCommand : CliCommand
         frontLimit = Declare(SearchOptions.FrontLimitOption());
         output = Declare(Flags.Text("--output", "FILE", "Write the result as .sln, .json, .csv, or .txt for moocore."));
         trace = Declare(Flags.Text("--trace", "FILE", "Write the improvements over time as CSV."));
+        report = new ReportOption(this);
         checkpoint = Declare(Flags.Text("--checkpoint", "FILE", "Save the search here as it goes, and resume when the file exists."));
         checkpointInterval = Declare(Flags.Time("--checkpoint-interval", "The time between checkpoints, 5s by default."));
         json = Declare(Flags.Json());
@@ -70,6 +73,7 @@ internal sealed class SolveCommand : CliCommand
         var view = new SolveView(instance, options, result, start);
         bool saved = Save(call, output, path => ResultFile.Write(path, instance, result, view.WriteMoreFields));
         saved &= Save(call, trace, path => ResultFile.WriteTrace(path, result.Trace));
+        saved &= Save(call, report.File, path => HtmlWriter.Write(path, SolveReport.Of(instance, result, problem, start)));
         if (call.Get(costOnly))
             call.Terminal.Line(view.CostOnly);
         else if (call.Get(json))
@@ -115,7 +119,8 @@ internal sealed class SolveCommand : CliCommand
 
     private void CheckDestinations(Invocation call, Problem problem)
     {
-        foreach (Option<string?> destination in (Option<string?>[])[output, trace, checkpoint])
+        report.Check(call);
+        foreach (Option<string?> destination in (Option<string?>[])[output, trace, checkpoint, report.File])
         {
             if (call.Get(destination) is not { } path)
                 continue;

@@ -1,0 +1,110 @@
+using System.CommandLine;
+using GpuQap.Cli.Options;
+using GpuQap.Cli.Shell;
+using GpuQap.Experiments.Comparisons;
+using GpuQap.Experiments.Reports;
+using GpuQap.Formats;
+
+namespace GpuQap.Cli.Commands;
+
+internal sealed class CompareCommand : CliCommand
+{
+    private readonly RunOptions sources;
+    private readonly Option<decimal?> target;
+    private readonly Option<decimal[]?> gaps, parallel;
+    private readonly Option<double?> alpha;
+    private readonly Option<string?> traces, surfaces, differences;
+    private readonly ReportOption report;
+    private readonly Option<bool> json;
+
+    public CompareCommand() : base("compare", "Compare algorithms by their runs: gaps, distributions, attainment and tests.",
+        "gpuqap compare night --report night.html",
+        "gpuqap compare ours=ours.txt theirs=theirs.txt --json")
+    {
+        sources = new RunOptions(this);
+        target = Declare(Flags.Number("--target", "COST", "Measure gaps and success from this cost, not the best-known value."));
+        gaps = Declare(Flags.Numbers("--gaps", "G1,G2", "The gaps in percent that run-time distributions aim at: 0,0.5,1 by default."));
+        parallel = Declare(Flags.Numbers("--parallel", "K1,K2", "Predict the time for so many parallel runs: 1,2,4,… by default."));
+        alpha = Declare(RunOptions.AlphaOption());
+        traces = Declare(Flags.Text("--trace", "FILE", "Write all the runs' traces on one grid, as CSV for IOHanalyzer."));
+        surfaces = Declare(Flags.Text("--surfaces", "FILE", "Write every attainment surface as CSV."));
+        differences = Declare(Flags.Text("--differences", "FILE", "Write where attainment functions differ, as CSV."));
+        report = new ReportOption(this);
+        json = Declare(Flags.Json());
+    }
+
+    public override int Run(Invocation call)
+    {
+        report.Check(call);
+        CheckDestinations(call);
+        List<string> notes = [];
+        InstanceRuns[] instances = InstanceRuns.Gather(sources.Read(call, notes.Add), notes.Add);
+        RefuseWhatDoesNotApply(call, instances);
+        var comparison = Comparison.Of(instances, ReadOptions(call, notes), notes);
+
+        Export(call.Get(traces), ComparisonCsv.WriteTraces, instances);
+        Export(call.Get(surfaces), ComparisonCsv.WriteSurfaces, instances);
+        Export(call.Get(differences), ComparisonCsv.WriteDifferences, instances);
+        report.Write(call, () => ComparisonReport.Of(comparison));
+        if (call.Get(json))
+            call.Terminal.Document(ComparisonJson.Of(comparison));
+        else
+            call.Terminal.Tables(ComparisonTables.Of(comparison));
+        call.Terminal.Notes(comparison.Notes);
+        return ExitCode.Done;
+    }
+
+    private static void Export(string? path, Action<TextWriter, InstanceRuns[]> write, InstanceRuns[] instances)
+    {
+        if (path is not null)
+            AtomicFile.WriteText(path, csv => write(csv, instances));
+    }
+
+    private void CheckDestinations(Invocation call)
+    {
+        var taken = call.Get(sources.Sources)!.Select(source => RunSources.Parse(source).Path)
+            .Append(call.Get(sources.ReferenceSet)).Append(call.Get(report.File))
+            .Where(path => !string.IsNullOrEmpty(path)).Select(path => Path.GetFullPath(path!)).ToHashSet();
+        foreach (string path in new[] { traces, surfaces, differences }.Select(call.Get).OfType<string>())
+        {
+            AtomicFile.CheckWritable(path);
+            if (!taken.Add(Path.GetFullPath(path)))
+                throw InputFile.Error(path, "is also an input or another output of this command. Choose another name.");
+        }
+    }
+
+    private void RefuseWhatDoesNotApply(Invocation call, InstanceRuns[] instances)
+    {
+        if (instances.Length > 1)
+            call.Refuse("belongs to one instance. Choose it with --instance", target, sources.ReferencePoint, sources.ReferenceSet);
+        if (!instances.Any(instance => instance.Objectives == 1))
+            call.Refuse("needs runs with one objective", target, gaps, parallel, traces);
+        if (!instances.Any(instance => instance.Objectives > 1))
+            call.Refuse("needs runs with several objectives", sources.ReferencePoint, sources.ReferenceSet);
+        if (!instances.Any(instance => instance.Objectives == 2))
+            call.Refuse("needs runs with two objectives", surfaces, differences);
+        if (!instances.Any(instance => instance.Objectives == 2 && instance.Algorithms.Count > 1))
+            call.Refuse("needs two algorithms on one instance", differences);
+        if (!instances.Any(instance => instance.Runs.Any(run => ComparisonCsv.HasTrace(instance, run))))
+            call.Refuse("needs runs with traces, from a batch or from 'solve --output FILE.json'", traces);
+        if (!instances.Any(instance => instance.Runs.Any(run => run.Seconds is not null)))
+            call.Refuse("needs timed runs, and point-set files have no times", parallel);
+    }
+
+    private ComparisonOptions ReadOptions(Invocation call, List<string> notes)
+    {
+        if (call.Get(gaps)?.Any(gap => gap < 0) == true)
+            throw new InputException("--gaps takes percentages of 0 or more.");
+        if (call.Get(parallel)?.Any(copies => copies % 1 != 0 || copies is < 1 or > int.MaxValue) == true)
+            throw new InputException("--parallel takes whole numbers from 1.");
+        var defaults = new ComparisonOptions();
+        return new()
+        {
+            Alpha = call.Get(alpha) ?? defaults.Alpha,
+            Target = (double?)call.Get(target),
+            Gaps = call.Has(gaps) ? [.. call.Get(gaps)!.Select(gap => (double)gap).Distinct()] : defaults.Gaps,
+            Copies = call.Has(parallel) ? [.. call.Get(parallel)!.Select(copies => (int)copies).Distinct().Order()] : null,
+            References = sources.ReadReferences(call, notes.Add),
+        };
+    }
+}

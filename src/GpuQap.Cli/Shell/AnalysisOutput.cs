@@ -1,0 +1,31 @@
+using GpuQap.Experiments.Reports;
+
+namespace GpuQap.Cli.Shell;
+
+/// <summary>Writes what the analyses produce.</summary>
+internal static class AnalysisOutput
+{
+    public static void Tables(this Terminal terminal, IEnumerable<Table> tables)
+    {
+        foreach ((int index, Table table) in tables.Index())
+        {
+            if (index > 0)
+                terminal.Line();
+            terminal.Line(table.Title);
+            var text = new TextTable(table.Headings);
+            foreach (string[] row in table.Rows)
+                text.Add(row);
+            text.Write(terminal);
+        }
+    }
+
+    public static void Document(this Terminal terminal, object value) => terminal.Json(writer => AnalysisJson.Write(writer, value));
+
+    /// <summary>Caveats follow the result, where a reader's eye ends.</summary>
+    public static void Notes(this Terminal terminal, IEnumerable<string> notes)
+    {
+        terminal.Out.Flush();
+        foreach (string note in notes)
+            terminal.Note(note);
+    }
+}

@@ -1,0 +1,86 @@
+using GpuQap.Experiments.Comparisons;
+using GpuQap.Experiments.Indicators;
+
+namespace GpuQap.Experiments.Reports;
+
+/// <summary>The figures that compare fronts on one instance.</summary>
+internal static class FrontComparisonFigures
+{
+    private const int Columns = 320, Rows = 240, MostPairs = 15;
+
+    public static IEnumerable<Figure> Of(InstanceRuns instance, FrontComparison fronts)
+    {
+        if (instance.Objectives == 2)
+        {
+            yield return new(Plot.Kind, "Attainment surfaces",
+                "Half of the runs reach the thick line. The thin lines bound what the best run and every run reach.",
+                new Plot(new("Objective 1"), new("Objective 2"), [.. fronts.Algorithms.SelectMany((algorithm, group) =>
+                    algorithm.Surfaces!.Select(surface => Staircase(algorithm.Name, group, surface)))]));
+        }
+        if (instance.Objectives == 2 && instance.Algorithms.Count > 1)
+        {
+            string omitted = fronts.Pairs.Length > MostPairs ? $" These are the first {MostPairs} of {fronts.Pairs.Length} pairs." : "";
+            yield return new("difference", "Attainment differences",
+                "How much more often one algorithm's runs reach a goal than the other's. Differences below 0.2 are white. "
+                + "The lines are the best and worst surfaces of both together." + omitted,
+                [.. instance.Pairs.Take(MostPairs).Select(pair =>
+                    new View($"{pair.First.Name} against {pair.Second.Name}", Differences(instance, pair.First, pair.Second)))]);
+        }
+        yield return new(Plot.Kind, "Indicators", "One point per run. A larger hypervolume is better, and a smaller epsilon or IGD+.",
+        [
+            .. Boxes("Hypervolume", fronts, algorithm => algorithm.Hypervolume),
+            .. Boxes("Additive epsilon", fronts, algorithm => algorithm.EpsilonAdditive),
+            .. Boxes("IGD+", fronts, algorithm => algorithm.IgdPlus),
+        ]);
+        yield return FrontFigure.Of("The nondominated points of all runs", instance.Objectives,
+            [.. instance.Algorithms.Select(algorithm => new View(algorithm.Name, Union(instance, algorithm)))]);
+    }
+
+    // Both objectives fall or both rise with the sign, so the staircase always moves along the first objective first.
+    private static Series Staircase(string name, int group, AttainmentSurface surface) => new(
+        surface.Name == "median" ? name : $"{name}, {surface.Name}", group, surface.Name == "median" ? SeriesStyle.Steps : SeriesStyle.FaintSteps,
+        surface.Points.Select(point => point[0]), surface.Points.Select(point => point[1]));
+
+    private static IEnumerable<View> Boxes(string title, FrontComparison fronts, Func<FrontSummary, double[]?> values) =>
+        values(fronts.Algorithms[0]) is null ? [] :
+        [
+            new View(title, new Plot(new("Algorithm", Labels: [.. fronts.Algorithms.Select(algorithm => algorithm.Name)]), new(title),
+                [.. fronts.Algorithms.Select((a, i) => new Series("", i, SeriesStyle.Box, Enumerable.Repeat((double)i, a.Runs), values(a)!))])),
+        ];
+
+    private static object Union(InstanceRuns instance, AlgorithmRuns algorithm)
+    {
+        var all = PointSet.Union(algorithm.Sets);
+        int[] front = NondominatedFilter.IndicesOf(all);
+        IReadOnlyList<int>[] assignments = [.. algorithm.Runs.SelectMany(run => run.Assignments ?? [])];
+        return FrontFigure.Data(all.Take(front).NegatedIf(instance.Maximize),
+            assignments.Length == all.Count ? [.. front.Select(point => assignments[point])] : null, instance.Info.Labels);
+    }
+
+    private static object Differences(InstanceRuns instance, AlgorithmRuns first, AlgorithmRuns second)
+    {
+        PointSet[] runs = [.. first.Sets, .. second.Sets];
+        (double[] lower, double[] upper) = PointSet.Union([.. runs.Select(run => run.Front)]).Bounds();
+        double[] x = Grid(lower[0], upper[0], Columns), y = Grid(lower[1], upper[1], Rows);
+        int[][] percent = [.. y.Select(_ => new int[Columns])];
+        foreach (AttainmentRegion region in Attainment.Differences(first.Sets, second.Sets))
+        {
+            for (int column = FirstFrom(x, region.Left); column < Columns && x[column] < region.Right; column++)
+            {
+                for (int row = FirstFrom(y, region.Bottom); row < Rows && y[row] < region.Top; row++)
+                    percent[row][column] = (int)Math.Round(100 * region.Difference);
+            }
+        }
+        var surfaces = Attainment.Surfaces(runs, [1, runs.Length]).Select(surface => surface.NegatedIf(instance.Maximize))
+            .Select((surface, i) => new Series(i == 0 ? "best" : "worst", 0, SeriesStyle.FaintSteps, surface.Column(0), surface.Column(1)));
+        return new { first = first.Name, second = second.Name, x = x.Select(instance.Signed), y = y.Select(instance.Signed), percent, surfaces };
+    }
+
+    private static double[] Grid(double lower, double upper, int count)
+    {
+        double margin = upper > lower ? (upper - lower) / 30 : 1;
+        return MathNet.Numerics.Generate.LinearSpaced(count, lower - margin, upper + margin);
+    }
+
+    private static int FirstFrom(double[] grid, double value) => Array.BinarySearch(grid, value) is var at && at < 0 ? ~at : at;
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace GpuQap.Experiments.Reports;
+
+/// <summary>A titled table of plain text, which the terminal and the report both show.</summary>
+internal sealed record Table(string Title, string[] Headings, IReadOnlyList<string[]> Rows);
+
+/// <summary>Spells numbers for a table.</summary>
+internal static class Cell
+{
+    public const string Absent = "-";
+
+    public static string Exact(double? value) => Spell(value, "R");
+
+    public static string Fixed(double? value, int decimals) => Spell(value, $"F{decimals}");
+
+    public static string Percent(double? value, int decimals) => value is null ? Absent : Fixed(value, decimals) + "%";
+
+    /// <summary>At least so many significant digits, with an exponent only where the number would be long without one.</summary>
+    public static string Rounded(double? value, int digits = 3) => Math.Abs(value ?? 0) switch
+    {
+        0 => Exact(value),
+        < 1e-6 or >= 1e12 => Spell(value, $"0.{new string('#', digits - 1)}e0"),
+        var size => Spell(value, $"0.{new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size))))}"),
+    };
+
+    public static string Probability(double? p) => p < 1e-300 ? "<1e-300" : p < 1e-4 ? Spell(p, "0.0e0") : Rounded(p, 2);
+
+    private static string Spell(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? Absent;
+}
