@@ -6,7 +6,6 @@ internal static class Limits
     public const int Size = 20_000;
     public const int Objectives = 8;
     public const int TokenLength = 1000;
-    public const int LineLength = 4_000_000;
     public const long FileBytes = 8L << 30;
     public const long UnpackedWorkbookBytes = 2L << 30;
 

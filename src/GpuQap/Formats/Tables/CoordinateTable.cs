@@ -1,0 +1,60 @@
+using GpuQap.Problems;
+
+namespace GpuQap.Formats;
+
+/// <summary>Reads a row for each location: its name, if it has one, then x, y and perhaps z.</summary>
+internal static class CoordinateTable
+{
+    public static (Labels Names, QapMatrix Points) Read(Region region, DecimalMark? mark)
+    {
+        (Sheet sheet, List<Row> body) = (region.Sheet, region.Body);
+        // A header of numbers is what pandas writes for unnamed columns.
+        if (region.Header is null && body is [Row top, _, ..] && top.First > region.Columns[0] && region.Texts(top).SequenceEqual(["0", "1", "2"][..Math.Min(3, top.Used)]))
+            return Read(region, mark, body[1..], region.Columns[0], [.. region.Columns[1..]]);
+        int usual = region.Header?.End ?? body.CountBy(row => row.End).MaxBy(end => end.Value).Key;
+        if (body.Find(row => row.End > usual) is { Used: > 0 } longer)
+            throw sheet.Error(longer, usual, $"the row is ragged: it has {longer.End} cells where the table has {usual}.");
+        (int name, int[] axes) = HeadedColumns(region) ?? UnheadedColumns(region);
+        region.NoteUnused([name, .. axes]);
+        if (axes.Any(axis => Headings.IsDegrees(region.Heading(axis))))
+            region.Note("latitude and longitude are treated as x and y on a plane. Project them first for true distances.");
+        return Read(region, mark, body, name, axes);
+    }
+
+    private static (Labels, QapMatrix) Read(Region region, DecimalMark? mark, List<Row> rows, int name, int[] axes)
+    {
+        Sheet sheet = region.Sheet;
+        var names = new Labels(sheet.Source);
+        foreach (Row row in rows)
+        {
+            string label = name < 0 ? Number.Format(names.Count + 1) : sheet.Text(row, name);
+            names.Add(label.Length > 0 ? label : throw sheet.Error(row, name, "the name is missing."), sheet.Place(row.Line, Math.Max(name, 0)));
+        }
+        var values = new CellValues(sheet, rows, axes, mark);
+        return (names, QapMatrix.FromNumbers(rows.Count, axes.Length, (i, axis) =>
+            values.At(rows[i], axes[axis]) ?? throw sheet.Error(rows[i], axes[axis], "the coordinate is missing.")));
+    }
+
+    private static (int Name, int[] Axes)? HeadedColumns(Region region)
+    {
+        int[] axes = [.. region.Columns.Where(c => Headings.Axis(region.Heading(c)) >= 0).OrderBy(c => Headings.Axis(region.Heading(c)))];
+        if (axes.Length < 2 || axes.Where((column, axis) => Headings.Axis(region.Heading(column)) != axis).Any())
+            return null;
+        int[] others = [.. region.Columns.Except(axes)];
+        // Names are rather text than numbers, and rather headed as names than not; further numbers after x are something else.
+        int Rank(int column) => (region.IsMostlyText(column) ? 2 : 0) + (Headings.IsName(region.Heading(column)) ? 1 : 0);
+        return (others.Where(column => Rank(column) > 0 || column < axes[0]).OrderByDescending(Rank).FirstOrDefault(-1), axes);
+    }
+
+    private static (int Name, int[] Axes) UnheadedColumns(Region region)
+    {
+        List<int> columns = region.Columns;
+        bool headed = region.Header is not null;
+        bool named = region.IsMostlyText(columns[0]) || headed && (region.Heading(columns[0]) is "" || Headings.IsName(region.Heading(columns[0])));
+        int[] axes = [.. columns.Skip(named ? 1 : 0)];
+        return axes.Length == 2 || axes.Length == 3 && (named || !headed)
+            ? (named ? columns[0] : -1, axes)
+            : throw region.Sheet.Error(region.Header ?? region.Body[0], columns[0],
+                "it is unclear which columns are the coordinates. Head them x, y and perhaps z, and any names 'name'.");
+    }
+}

@@ -1,0 +1,51 @@
+using GpuQap.Problems;
+
+namespace GpuQap.Formats;
+
+/// <summary>What a table is for, which decides its shape and the meaning of a blank.</summary>
+internal enum TableRole
+{
+    /// <summary>Facilities by facilities. A blank is 0, and a pair that is listed twice adds up.</summary>
+    Flows,
+
+    /// <summary>Locations by locations. A blank takes its mirror's value, or 0 on the diagonal.</summary>
+    Distances,
+
+    /// <summary>Facilities by locations. A blank is 0.</summary>
+    Costs,
+}
+
+/// <summary>A matrix or a from-to list that has been read, and can be laid out in the order of any names.</summary>
+internal abstract class Table(Region region, TableRole role)
+{
+    public string Source => region.Sheet.Source;
+
+    /// <summary>The names of the rows: the table's own, or 1, 2, ... In a square table they name the columns too.</summary>
+    public abstract Labels RowNames { get; }
+
+    public abstract bool IsLabelled { get; }
+
+    protected Region Region => region;
+
+    protected TableRole Role => role;
+
+    protected string RowNoun => role == TableRole.Distances ? "location" : "facility";
+
+    protected string ColumnNoun => role == TableRole.Flows ? "facility" : "location";
+
+    /// <summary>The values, with the rows and columns in the order of these names.</summary>
+    public abstract QapMatrix Arrange(Labels rows, Labels columns);
+
+    /// <summary>Builds the matrix, filling in the blanks.</summary>
+    /// <param name="rows">The rows' names.</param>
+    /// <param name="columns">The columns' names.</param>
+    /// <param name="value">What the table says about a pair; null for a blank.</param>
+    /// <param name="place">Where a pair's value belongs.</param>
+    protected QapMatrix Fill(Labels rows, Labels columns, Func<int, int, Number?> value, Func<int, int, string> place)
+    {
+        Limits.RequireMemory((long)rows.Count * columns.Count * sizeof(long), $"{SafeText.Printable(Source)}: its matrix");
+        return QapMatrix.FromNumbers(rows.Count, columns.Count, (i, j) =>
+            value(i, j) ?? (role != TableRole.Distances || i == j ? default : value(j, i) ?? throw InputFile.Error(place(i, j),
+                $"there is no distance between {SafeText.Quote(rows.Names[i])} and {SafeText.Quote(rows.Names[j])}, in either direction.")));
+    }
+}
