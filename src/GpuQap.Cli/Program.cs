@@ -9,6 +9,9 @@ internal static class Program
     public static CliCommand[] Commands() =>
     [
         new SolveCommand(),
+        new EvaluateCommand(),
+        new InfoCommand(),
+        new GenerateCommand(),
         new FetchCommand(),
         new BatchCommand(),
         new MergeCommand(),

@@ -11,6 +11,7 @@ internal sealed class ProblemOptions
     private readonly Option<int?> index;
     private readonly Option<bool> maximize;
     private readonly Option<string?>? start;
+    private readonly TableFlags tables;
 
     /// <param name="command">The command that takes them.</param>
     /// <param name="withStart">Whether it takes --start too.</param>
@@ -23,6 +24,7 @@ internal sealed class ProblemOptions
         });
         format = command.Declare(Flags.Choice("--format", "The file's layout, where its content does not tell.", ProblemFile.FormatNames));
         index = command.Declare(Flags.Count("--index", "Which problem of a file that holds several, from 1."));
+        tables = new TableFlags(command);
         maximize = command.Declare(Flags.Switch("--maximize", "Larger costs are better."));
         if (withStart)
             start = command.Declare(Flags.Text("--start", "FILE", "An assignment to start from and compare with: .csv, .sln or .json."));
@@ -33,11 +35,44 @@ internal sealed class ProblemOptions
     public Problem Read(Invocation call) => Read(call, call.Get(File));
 
     /// <summary>Reads the problem, for a command that works out for itself which of its arguments is the file.</summary>
-    public Problem Read(Invocation call, string? file) =>
-        ProblemFile.Load(file ?? throw new InputException("Name a problem file."),
-            new LoadOptions(call.Get(format), call.Get(index), call.Get(maximize)));
+    public Problem Read(Invocation call, string? file)
+    {
+        List<string> notes = [];
+        Problem problem = file is null ? ReadTables(call, notes) : ReadFile(call, file, notes);
+        notes.ForEach(call.Terminal.Note);
+        return problem;
+    }
+
+    /// <summary>Whether tables stand in for the file.</summary>
+    public bool HasTables(Invocation call) => call.Has(tables.Flows);
 
     /// <summary>The assignment that --start names, evaluated; null without the option.</summary>
-    public Solution? ReadStart(Invocation call, Problem problem) =>
-        start is null || call.Get(start) is null ? null : throw new InputException("--start is not available yet.");
+    public Solution? ReadStart(Invocation call, Problem problem)
+    {
+        if (start is null || call.Get(start) is not { } path)
+            return null;
+        List<string> notes = [];
+        IReadOnlyList<Solution> solutions = SolutionFile.Load(path, problem, notes);
+        if (problem is QapProblem qap && qap.Placements.Breaches(solutions[0].Assignment) is [string breach, ..])
+            throw InputFile.Error(path, $"the start is not allowed: {breach}. Change the start, or drop the pin or ban.");
+        if (solutions.Count > 1)
+            notes.Add($"{path}: the search starts from the first of its {solutions.Count} solutions.");
+        notes.ForEach(call.Terminal.Note);
+        return solutions[0];
+    }
+
+    private Problem ReadTables(Invocation call, List<string> notes)
+    {
+        if (!HasTables(call))
+            throw new InputException("Name a problem file, or give tables: --flows with --distances or --coordinates.");
+        call.Refuse("applies to a problem file, not to tables", format, index);
+        return tables.Read(call, call.Get(maximize), notes);
+    }
+
+    private Problem ReadFile(Invocation call, string file, List<string> notes)
+    {
+        tables.RefuseMatrices(call, file);
+        string path = Path.Exists(file) ? file : InstanceCache.Find(file) ?? file;
+        return tables.Amend(call, ProblemFile.Load(path, new LoadOptions(call.Get(format), call.Get(index), call.Get(maximize))), file, notes);
+    }
 }

@@ -26,20 +26,13 @@ internal static class MatrixMeasures
     /// <summary>Pearson's correlation of the entries off the diagonal; null when either matrix is constant there.</summary>
     public static double? Correlation(ReadOnlySpan<long> first, ReadOnlySpan<long> second, int size)
     {
-        double count = 0, firstMean = 0, secondMean = 0, firstSquares = 0, secondSquares = 0, products = 0;
+        var pearson = default(Pearson);
         for (int at = 0; at < first.Length; at++)
         {
-            if (at % (size + 1) == 0)
-                continue;
-            double x = first[at] - firstMean, y = second[at] - secondMean;
-            count++;
-            firstMean += x / count;
-            secondMean += y / count;
-            firstSquares += x * (first[at] - firstMean);
-            secondSquares += y * (second[at] - secondMean);
-            products += x * (second[at] - secondMean);
+            if (at % (size + 1) != 0)
+                pearson.Add(first[at], second[at]);
         }
-        return firstSquares > 0 && secondSquares > 0 ? Math.Clamp(products / Math.Sqrt(firstSquares * secondSquares), -1, 1) : null;
+        return pearson.Value;
     }
 
     public static bool IsSymmetric(ReadOnlySpan<long> matrix, int size)

@@ -9,8 +9,11 @@ internal static class CoordinateTable
     {
         (Sheet sheet, List<Row> body) = (region.Sheet, region.Body);
         // A header of numbers is what pandas writes for unnamed columns.
-        if (region.Header is null && body is [Row top, _, ..] && top.First > region.Columns[0] && region.Texts(top).SequenceEqual(["0", "1", "2"][..Math.Min(3, top.Used)]))
+        if (region.Header is null && body is [Row top, _, ..] && top.First > region.Columns[0]
+            && string.Join(' ', region.Texts(top)) is "0 1" or "0 1 2")
+        {
             return Read(region, mark, body[1..], region.Columns[0], [.. region.Columns[1..]]);
+        }
         int usual = region.Header?.End ?? body.CountBy(row => row.End).MaxBy(end => end.Value).Key;
         if (body.Find(row => row.End > usual) is { Used: > 0 } longer)
             throw sheet.Error(longer, usual, $"the row is ragged: it has {longer.End} cells where the table has {usual}.");

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using GpuQap.Cli.Options;
+using GpuQap.Cli.Shell;
+using GpuQap.Formats;
+using GpuQap.Generators;
+using GpuQap.Problems;
+
+namespace GpuQap.Cli.Commands;
+
+internal sealed class GenerateCommand : CliCommand
+{
+    private readonly Argument<string> family;
+    private readonly Option<int?> size, objectives;
+    private readonly Option<decimal?> correlation;
+    private readonly Option<long?> seed;
+    private readonly Option<string?> output;
+
+    public GenerateCommand()
+        : base("generate", "Make a random instance. The same options always give the same one.",
+            "gpuqap generate uniform --size 50 --output tai50a.dat",
+            "gpuqap generate structured --size 30 --objectives 2 --correlation -0.75 --seed 7 --output two.dat")
+    {
+        family = Declare(new Argument<string>("family")
+        {
+            Description = "uniform: as tai50a. structured: clustered places and a few huge flows. grid: Manhattan distances.",
+        });
+        family.AcceptOnlyFromAmong("uniform", "structured", "grid");
+        size = Declare(Flags.Count("--size", "The number of facilities.", most: Limits.Size));
+        objectives = Declare(Flags.Count("--objectives", "The number of flow matrices, 1 by default.", most: Limits.Objectives));
+        correlation = Declare(Flags.Number("--correlation", "R", "Between the first flow matrix and each other, from -1 to 1; 0 by default."));
+        seed = Declare(Flags.Long("--seed", $"The random seed, by default Taillard's {TaillardRandom.PublishedSeed}.", long.MinValue));
+        output = Declare(Flags.Text("--output", "FILE", "Write the instance here instead of to standard output."));
+    }
+
+    public override int Run(Invocation call)
+    {
+        string? path = call.Get(output);
+        if (path is not null)
+            AtomicFile.CheckWritable(path);
+        int count = call.Get(size) ?? throw new InputException("Give the number of facilities with --size, as in --size 50.");
+        Action<TextWriter> write = Quadratic(call, count, call.Get(seed) ?? TaillardRandom.PublishedSeed);
+        if (path is null)
+            write(call.Terminal.Out);
+        else
+            AtomicFile.WriteText(path, write);
+        return ExitCode.Done;
+    }
+
+    private Action<TextWriter> Quadratic(Invocation call, int count, long randomSeed)
+    {
+        decimal wanted = call.Get(correlation) ?? 0;
+        if (Math.Abs(wanted) > 1)
+            throw new InputException($"--correlation takes a number from -1 to 1, not {Number.Format(wanted)}.");
+        var generator = new QapGenerator(count) { Seed = randomSeed, Objectives = call.Get(objectives) ?? 1, Correlation = (double)wanted };
+        if (generator.Objectives == 1)
+            call.Refuse("needs --objectives 2 or more", correlation);
+        QapProblem problem = call.Get(family) switch
+        {
+            "uniform" => generator.Uniform(),
+            "structured" => generator.Structured(),
+            _ => generator.Grid(),
+        };
+        string remarks = $"family = {call.Get(family)} correlation = {Number.Format(wanted)} seed = {Number.Format(randomSeed)}";
+        return problem.Objectives == 1 ? writer => QaplibFormat.Write(writer, problem) : writer => MqapFormat.Write(writer, problem, remarks);
+    }
+}
