@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuQap.Experiments.Indicators;
 
 /// <summary>
@@ -41,6 +43,7 @@ internal sealed class Epsilon(PointSet points)
 
     private readonly struct Difference : IShortfall
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Of(ReadOnlySpan<double> point, ReadOnlySpan<double> goal)
         {
             double most = double.NegativeInfinity;
@@ -52,6 +55,7 @@ internal sealed class Epsilon(PointSet points)
 
     private readonly struct ScaledDifference(double[] ranges) : IShortfall
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Of(ReadOnlySpan<double> point, ReadOnlySpan<double> goal)
         {
             double most = double.NegativeInfinity;
@@ -63,6 +67,7 @@ internal sealed class Epsilon(PointSet points)
 
     private readonly struct Ratio : IShortfall
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Of(ReadOnlySpan<double> point, ReadOnlySpan<double> goal)
         {
             double most = 0;

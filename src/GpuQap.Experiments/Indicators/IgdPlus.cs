@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuQap.Experiments.Indicators;
 
 /// <summary>
@@ -39,6 +41,7 @@ internal static class IgdPlus
 
     private readonly struct SquaredExcess : IShortfall
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Of(ReadOnlySpan<double> point, ReadOnlySpan<double> goal)
         {
             double sum = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuQap.Experiments.Indicators;
 
 /// <summary>How far a point falls short of a goal. It never shrinks when the point gets worse in an objective.</summary>
@@ -12,7 +14,7 @@ internal interface IShortfall
 /// </summary>
 internal sealed class PointTree
 {
-    private const int LeafSize = 8;
+    private const int LeafSize = 16;
     private readonly PointSet ordered;
     private readonly double[] corners;
     private int lastNearest;
@@ -83,6 +85,7 @@ internal sealed class PointTree
             corner[k] = Math.Min(corner[k], point[k]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Dominates(int node, int start, int end, ReadOnlySpan<double> goal)
     {
         if (!PointSet.WeaklyDominates(Corner(node), goal))
@@ -97,6 +100,7 @@ internal sealed class PointTree
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search<T>(T shortfall, int node, int start, int end, ReadOnlySpan<double> goal, double enough, ref double least)
         where T : struct, IShortfall
     {

@@ -14,8 +14,7 @@ internal static class FrontComparisonFigures
         {
             yield return new(Plot.Kind, "Attainment surfaces",
                 "Half of the runs reach the thick line. The thin lines bound what the best run and every run reach.",
-                new Plot(new("Objective 1"), new("Objective 2"), [.. fronts.Algorithms.SelectMany((algorithm, group) =>
-                    algorithm.Surfaces!.Select(surface => Staircase(algorithm.Name, group, surface)))]));
+                Surfaces(instance));
         }
         if (instance.Objectives == 2 && instance.Algorithms.Count > 1)
         {
@@ -26,20 +25,30 @@ internal static class FrontComparisonFigures
                 [.. instance.Pairs.Take(MostPairs).Select(pair =>
                     new View($"{pair.First.Name} against {pair.Second.Name}", Differences(instance, pair.First, pair.Second)))]);
         }
-        yield return new(Plot.Kind, "Indicators", "One point per run. A larger hypervolume is better, and a smaller epsilon or IGD+.",
-        [
-            .. Boxes("Hypervolume", fronts, algorithm => algorithm.Hypervolume),
-            .. Boxes("Additive epsilon", fronts, algorithm => algorithm.EpsilonAdditive),
-            .. Boxes("IGD+", fronts, algorithm => algorithm.IgdPlus),
-        ]);
+        yield return new(Plot.Kind, "Hypervolume", "One point per run. Larger is better.", [.. Boxes("Hypervolume", fronts, a => a.Hypervolume)]);
+        View[] distances = [.. Boxes("Additive epsilon", fronts, a => a.EpsilonAdditive), .. Boxes("IGD+", fronts, a => a.IgdPlus)];
+        if (distances.Length > 0)
+            yield return new(Plot.Kind, "Distance from the reference set", "One point per run. Smaller is better.", distances);
         yield return FrontFigure.Of("The nondominated points of all runs", instance.Objectives,
             [.. instance.Algorithms.Select(algorithm => new View(algorithm.Name, Union(instance, algorithm)))]);
     }
 
-    // Both objectives fall or both rise with the sign, so the staircase always moves along the first objective first.
-    private static Series Staircase(string name, int group, AttainmentSurface surface) => new(
-        surface.Name == "median" ? name : $"{name}, {surface.Name}", group, surface.Name == "median" ? SeriesStyle.Steps : SeriesStyle.FaintSteps,
-        surface.Points.Select(point => point[0]), surface.Points.Select(point => point[1]));
+    private static Plot Surfaces(InstanceRuns instance)
+    {
+        (double[] x, double[] y) = Grids(instance.Runs.Select(run => run.Points));
+        return new(new("Objective 1"), new("Objective 2"),
+        [
+            .. from algorithm in instance.Algorithms.Index()
+               from surface in Attainment.Surfaces(algorithm.Item.Sets, Attainment.BestMedianWorst(algorithm.Item.Runs.Count)).Index()
+               let series = Staircase(instance, surface.Item, x[^1], y[^1]) with { Name = algorithm.Item.Name, Group = algorithm.Index }
+               select surface.Index == 1 ? series with { Style = SeriesStyle.Steps } : series,
+        ]);
+    }
+
+    // A surface goes on for ever at both ends, so it is drawn to the edges.
+    private static Series Staircase(InstanceRuns instance, PointSet surface, double right, double top) => new("", 0, SeriesStyle.FaintSteps,
+        surface.Column(0).Prepend(surface[0, 0]).Append(right).Select(instance.Signed),
+        surface.Column(1).Prepend(top).Append(surface[surface.Count - 1, 1]).Select(instance.Signed));
 
     private static IEnumerable<View> Boxes(string title, FrontComparison fronts, Func<FrontSummary, double[]?> values) =>
         values(fronts.Algorithms[0]) is null ? [] :
@@ -60,8 +69,7 @@ internal static class FrontComparisonFigures
     private static object Differences(InstanceRuns instance, AlgorithmRuns first, AlgorithmRuns second)
     {
         PointSet[] runs = [.. first.Sets, .. second.Sets];
-        (double[] lower, double[] upper) = PointSet.Union([.. runs.Select(run => run.Front)]).Bounds();
-        double[] x = Grid(lower[0], upper[0], Columns), y = Grid(lower[1], upper[1], Rows);
+        (double[] x, double[] y) = Grids(runs);
         int[][] percent = [.. y.Select(_ => new int[Columns])];
         foreach (AttainmentRegion region in Attainment.Differences(first.Sets, second.Sets))
         {
@@ -71,9 +79,14 @@ internal static class FrontComparisonFigures
                     percent[row][column] = (int)Math.Round(100 * region.Difference);
             }
         }
-        var surfaces = Attainment.Surfaces(runs, [1, runs.Length]).Select(surface => surface.NegatedIf(instance.Maximize))
-            .Select((surface, i) => new Series(i == 0 ? "best" : "worst", 0, SeriesStyle.FaintSteps, surface.Column(0), surface.Column(1)));
+        var surfaces = Attainment.Surfaces(runs, [1, runs.Length]).Select(surface => Staircase(instance, surface, x[^1], y[^1]));
         return new { first = first.Name, second = second.Name, x = x.Select(instance.Signed), y = y.Select(instance.Signed), percent, surfaces };
+    }
+
+    private static (double[] X, double[] Y) Grids(IEnumerable<PointSet> runs)
+    {
+        (double[] lower, double[] upper) = PointSet.Union([.. runs.Select(run => run.Front)]).Bounds();
+        return (Grid(lower[0], upper[0], Columns), Grid(lower[1], upper[1], Rows));
     }
 
     private static double[] Grid(double lower, double upper, int count)
