@@ -49,13 +49,13 @@ internal sealed class PointSetReader(TextSource text, Action<string> note)
         if (line is ['#', ..] || line.Trim(",;").IsEmpty)
             current = null;
         else if (columns is not null || !ReadFirstLine(line))
-            ReadPoint(line.IndexOf('#') is > 0 and var comment ? line[..comment] : line);
+            ReadPoint(WithoutComment(line));
     }
 
     /// <returns>Whether the line is a header.</returns>
     private bool ReadFirstLine(ReadOnlySpan<char> first)
     {
-        string line = first.ToString().Split('#')[0].TrimEnd();
+        string line = WithoutComment(first).ToString();
         separator = line.Contains(';') && !line.StartsWith(ResultCsv.CostHeader(1) + ",", StringComparison.Ordinal) ? ';'
             : line.Contains(',') ? ',' : ' ';
         fieldCount = Split(line);
@@ -94,7 +94,8 @@ internal sealed class PointSetReader(TextSource text, Action<string> note)
             ReadOnlySpan<char> field = line[fields[column]];
             if (!TryParse(field, out double value) || !double.IsFinite(value))
             {
-                string advice = line.Contains(',') ? " Write decimals with a point, and no thousands separators." : "";
+                bool mixed = field.Contains(',') || (separator == ',' && field.Contains(' '));
+                string advice = mixed ? " Write decimals with a point, and no thousands separators." : "";
                 throw Error($"{SafeText.Quote(field)} is not a finite number.{advice}");
             }
             current.Add(value + 0);
@@ -115,6 +116,9 @@ internal sealed class PointSetReader(TextSource text, Action<string> note)
         }
         return count;
     }
+
+    private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) =>
+        line.IndexOf('#') is > 0 and var mark && char.IsWhiteSpace(line[mark - 1]) ? line[..mark].TrimEnd() : line;
 
     // Knowles and Corne's exact fronts put a 1-based permutation before the costs.
     private static int PermutationLength(string[] words)
