@@ -34,7 +34,7 @@ internal sealed class IndicatorsCommand : CliCommand
             ? [.. runs.GroupBy(run => run.Algorithm, run => run.Outcome.Points).Select(own => (own.Key, PointSet.Union([.. own])))]
             : [.. runs.Select(run => (run.Outcome.Seed is { } seed ? $"{run.Algorithm}, seed {seed}" : run.Algorithm, run.Outcome.Points))];
         var values = IndicatorValues.Measure(
-            [.. sets.Select(set => set.Points)], runs[0].Instance!.Labels.Maximize, sources.ReadReferences(call, notes.Add));
+            [.. sets.Select(set => set.Points)], runs[0].Instance!.UserTerms.Maximize, sources.ReadReferences(call, notes.Add));
         notes.AddRange(values.Notes);
 
         if (call.Get(json))

@@ -6,7 +6,7 @@ using GpuQap.Problems;
 namespace GpuQap.Experiments.Comparisons;
 
 /// <summary>What a source says about an instance. Costs are in the user's sign.</summary>
-internal sealed record InstanceInfo(string Name, Labels Labels, int? Size)
+internal sealed record InstanceInfo(string Name, UserTerms UserTerms, int? Size)
 {
     public double? BestKnown { get; init; }
 
@@ -28,7 +28,7 @@ internal sealed record InstanceRuns(InstanceInfo Info, IReadOnlyList<AlgorithmRu
 {
     public string Name => Info.Name;
 
-    public bool Maximize => Info.Labels.Maximize;
+    public bool Maximize => Info.UserTerms.Maximize;
 
     public int Objectives => Algorithms[0].Runs[0].Points.Objectives;
 
@@ -57,7 +57,7 @@ internal sealed record InstanceRuns(InstanceInfo Info, IReadOnlyList<AlgorithmRu
             throw new InputException($"--instance {only} is not among the instances of these runs ({(names == "" ? "none is named" : names)}).");
         if (known.Length > 1 && runs.Find(run => run.Instance is null) is { } loose)
             throw InputFile.Error(loose.Path, $"names no instance, and the other runs are on several ({names}). Choose one with --instance.");
-        if (maximize && Array.Find(known, info => !info.Labels.Maximize) is { } minimised)
+        if (maximize && Array.Find(known, info => !info.UserTerms.Maximize) is { } minimised)
             throw new InputException($"--maximize does not fit the runs on {minimised.Name}, which were minimised.");
 
         InstanceInfo ofPointSets = known.FirstOrDefault() ?? new("Point sets", new(null, null, maximize), null);
@@ -68,7 +68,7 @@ internal sealed record InstanceRuns(InstanceInfo Info, IReadOnlyList<AlgorithmRu
             foreach (SourcedRun run in instance)
                 CheckAlike(instance.First(), run);
         }
-        return placed.ConvertAll(run => run with { Outcome = run.Outcome.NegatedIf(run.Instance!.Labels.Maximize) });
+        return placed.ConvertAll(run => run with { Outcome = run.Outcome.NegatedIf(run.Instance!.UserTerms.Maximize) });
     }
 
     private static void CheckAlike(SourcedRun first, SourcedRun run)
@@ -77,7 +77,7 @@ internal sealed record InstanceRuns(InstanceInfo Info, IReadOnlyList<AlgorithmRu
         if (found != expected)
             throw InputFile.Error(run.Path, $"has {found} objective(s), but {first.Path} has {expected}.");
         (InstanceInfo a, InstanceInfo b) = (first.Instance!, run.Instance!);
-        if (a.Size != b.Size || a.Labels.Maximize != b.Labels.Maximize || (a.Digest ?? b.Digest) != (b.Digest ?? a.Digest))
+        if (a.Size != b.Size || a.UserTerms.Maximize != b.UserTerms.Maximize || (a.Digest ?? b.Digest) != (b.Digest ?? a.Digest))
             throw InputFile.Error(run.Path, $"its {b.Name} is not the same problem as the one in {first.Path}.");
     }
 

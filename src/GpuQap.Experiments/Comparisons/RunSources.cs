@@ -72,7 +72,7 @@ internal static class RunSources
         if (text.LooksLikeJson)
         {
             StoredResult stored = StoredResult.Read(text, StoredResult.Parse);
-            var info = new InstanceInfo(stored.Instance.Name, Labels.Of(stored.Instance), stored.Instance.Size)
+            var info = new InstanceInfo(stored.Instance.Name, UserTerms.Of(stored.Instance), stored.Instance.Size)
             {
                 BestKnown = (double?)stored.Instance.BestKnownCost,
             };

@@ -14,8 +14,8 @@ internal static class FrontFigure
 
     /// <param name="costs">For each objective, every point's cost as text.</param>
     /// <param name="assignments">Each point's 0-based assignment, where known.</param>
-    /// <param name="labels">The names and the direction.</param>
-    public static object Data(IEnumerable<IEnumerable<string>> costs, IReadOnlyList<IReadOnlyList<int>>? assignments, Labels labels)
+    /// <param name="terms">The names and the direction.</param>
+    public static object Data(IEnumerable<IEnumerable<string>> costs, IReadOnlyList<IReadOnlyList<int>>? assignments, UserTerms terms)
     {
         // Packed, since 100,000 assignments would be most of the file.
         int size = assignments?[0].Count ?? 0, largest = assignments?.Max(assignment => assignment.Max()) ?? 0;
@@ -23,9 +23,9 @@ internal static class FrontFigure
         byte[]? packed = assignments is null ? null : new byte[assignments.Count * size * width];
         for (int at = 0; at < packed?.Length; at++)
             packed[at] = (byte)(assignments![at / width / size][at / width % size] >> (8 * (at % width)));
-        return new { costs, size, width, assignments = packed, labels.Facilities, labels.Locations, labels.Maximize };
+        return new { costs, size, width, assignments = packed, terms.Facilities, terms.Locations, terms.Maximize };
     }
 
-    public static object Data(PointSet points, IReadOnlyList<IReadOnlyList<int>>? assignments, Labels labels) => Data(
-        Enumerable.Range(0, points.Objectives).Select(k => points.Column(k).Select(cost => Cell.Exact(cost))), assignments, labels);
+    public static object Data(PointSet points, IReadOnlyList<IReadOnlyList<int>>? assignments, UserTerms terms) => Data(
+        Enumerable.Range(0, points.Objectives).Select(k => points.Column(k).Select(cost => Cell.Exact(cost))), assignments, terms);
 }

@@ -19,7 +19,7 @@ internal static class SolveReport
         if (isFront)
         {
             var costs = Enumerable.Range(0, instance.Objectives).Select(k => result.Solutions.Select(s => Number.Format(s.Costs[k])));
-            object data = FrontFigure.Data(costs, [.. result.Solutions.Select(solution => solution.Assignment)], Labels.Of(instance));
+            object data = FrontFigure.Data(costs, [.. result.Solutions.Select(solution => solution.Assignment)], UserTerms.Of(instance));
             figures.Add(FrontFigure.Of("The nondominated solutions", instance.Objectives, [new View("", data)]));
         }
         if (PlacementFigure.Of(problem, result.Best.Assignment, start?.Assignment, notes) is { } placement)

@@ -1,9 +1,0 @@
-using GpuQap.Formats;
-
-namespace GpuQap.Experiments.Reports;
-
-/// <summary>What a figure needs to speak in the user's terms. Without names, things are numbered from 1.</summary>
-internal sealed record Labels(IReadOnlyList<string>? Facilities, IReadOnlyList<string>? Locations, bool Maximize)
-{
-    public static Labels Of(InstanceSummary instance) => new(instance.FacilityNames, instance.LocationNames, instance.Maximize);
-}
