@@ -61,7 +61,7 @@ internal sealed class IndicatorsCommand : CliCommand
         return ExitCode.Done;
     }
 
-    private static Table TableOf((string Name, PointSet Points)[] sets, IndicatorValues values)
+    private static TitledTable TableOf((string Name, PointSet Points)[] sets, IndicatorValues values)
     {
         (string Heading, double[]? Values)[] columns =
         [
@@ -69,9 +69,9 @@ internal sealed class IndicatorsCommand : CliCommand
             ("Epsilon norm.", values.EpsilonNormalized), ("IGD+", values.IgdPlus),
         ];
         columns = Array.FindAll(columns, column => column.Values is not null);
-        return new($"Reference point {string.Join(", ", values.ReferencePoint.Select(value => Cell.Rounded(value, 15)))}",
+        return new($"Reference point {string.Join(", ", values.ReferencePoint.Select(value => Digits.Rounded(value, 15)))}",
             ["Set", "Source", "Points", .. columns.Select(column => column.Heading)],
-            [.. sets.Select((set, i) => (string[])[Cell.Exact(i + 1), set.Name, Cell.Exact(set.Points.Count),
-                .. columns.Select((column, c) => Cell.Rounded(column.Values![i], c == 0 ? 15 : 8))])]);
+            [.. sets.Select((set, i) => (string[])[Digits.Exact(i + 1), set.Name, Digits.Exact(set.Points.Count),
+                .. columns.Select((column, c) => Digits.Rounded(column.Values![i], c == 0 ? 15 : 8))])]);
     }
 }

@@ -5,9 +5,9 @@ namespace GpuQap.Cli.Shell;
 /// <summary>Writes what the analyses produce.</summary>
 internal static class AnalysisOutput
 {
-    public static void Tables(this Terminal terminal, IEnumerable<Table> tables)
+    public static void Tables(this Terminal terminal, IEnumerable<TitledTable> tables)
     {
-        foreach ((int index, Table table) in tables.Index())
+        foreach ((int index, TitledTable table) in tables.Index())
         {
             if (index > 0)
                 terminal.Line();

@@ -44,7 +44,7 @@ internal sealed class RaceView(BatchPlan plan, Race race, double alpha)
         terminal.Tables([new($"{race.Runs} runs in {race.Blocks} blocks", ["Candidate", "Runs", "Last mean rank", "Outcome"],
             [.. standings.Select(entry => new[]
             {
-                entry.Setting.Label, Cell.Exact(entry.Standing.Blocks), Cell.Fixed(entry.Standing.MeanRank, 2),
+                entry.Setting.Label, Digits.Exact(entry.Standing.Blocks), Digits.Fixed(entry.Standing.MeanRank, 2),
                 entry.Standing.Survived ? "survived" : "dropped",
             })])]);
         terminal.Notes(notes);

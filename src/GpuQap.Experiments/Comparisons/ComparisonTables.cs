@@ -1,28 +1,28 @@
 using GpuQap.Experiments.Reports;
 using GpuQap.Experiments.Statistics;
 using MathNet.Numerics.Statistics;
-using static GpuQap.Experiments.Reports.Cell;
+using static GpuQap.Experiments.Reports.Digits;
 
 namespace GpuQap.Experiments.Comparisons;
 
 /// <summary>A comparison as tables, for the terminal and the report alike.</summary>
 internal static class ComparisonTables
 {
-    public static IEnumerable<Table> Of(Comparison comparison) => comparison.Instances
+    public static IEnumerable<TitledTable> Of(Comparison comparison) => comparison.Instances
         .SelectMany(instance => Of(instance).Select(table =>
             instance.Runs.Info.Size is null ? table : table with { Title = $"{instance.Runs.Name}: {table.Title}" }))
         .Concat(comparison.Overall is { } overall ? Of(overall) : []);
 
-    public static IEnumerable<Table> Of(InstanceComparison instance)
+    public static IEnumerable<TitledTable> Of(InstanceComparison instance)
     {
-        Table[] tables = instance.Costs is { } costs
+        TitledTable[] tables = instance.Costs is { } costs
             ? [Gaps(costs), Efforts(costs, Effort.Seconds), Efforts(costs, Effort.Moves), Parallel(costs)]
             : [Indicators(instance.Fronts!), Outperformance(instance.Fronts!)];
         string tested = instance.Costs is null ? "hypervolumes" : "costs";
         return tables.Append(Tests($"Wilcoxon rank-sum tests of the {tested}", instance.Tests)).Where(table => table.Rows.Count > 0);
     }
 
-    public static IEnumerable<Table> Of(OverallRanking ranking)
+    public static IEnumerable<TitledTable> Of(OverallRanking ranking)
     {
         string verdict = ranking.P is null ? "too few for a test" : $"chi-squared {Rounded(ranking.Statistic)}, p {Probability(ranking.P)}";
         yield return new($"Friedman ranks over {ranking.Blocks} {ranking.BlockedBy}(s): {verdict}", ["Algorithm", "Mean rank"],
@@ -30,7 +30,7 @@ internal static class ComparisonTables
         yield return Tests("Wilcoxon signed-rank tests over the same blocks", ranking.Tests);
     }
 
-    private static Table Gaps(CostComparison costs) => new(
+    private static TitledTable Gaps(CostComparison costs) => new(
         costs.Reference is null ? "No run is feasible" : $"Gaps to {Exact(costs.Reference)} ({costs.ReferenceSource})",
         ["Algorithm", "Runs", "Best cost", "Success", "Best gap", "Mean gap", "Median gap", "Worst gap"],
         [.. costs.Algorithms.Select(a => new[]
@@ -39,7 +39,7 @@ internal static class ComparisonTables
             Percent(a.Gap?.Best, 3), Percent(a.Gap?.Mean, 3), Percent(a.Gap?.Median, 3), Percent(a.Gap?.Worst, 3),
         })]);
 
-    private static Table Efforts(CostComparison costs, Effort effort) => new(
+    private static TitledTable Efforts(CostComparison costs, Effort effort) => new(
         effort == Effort.Seconds ? "Run-time distributions, in seconds" : "Run-length distributions, in moves",
         ["Algorithm", "Gap", "Reached", "Median", "Expected", "Stagnates", "Restart after", "Then expected"],
         [.. from algorithm in costs.Algorithms
@@ -55,7 +55,7 @@ internal static class ComparisonTables
 
     private static string Stagnation(ExponentialFit? fit) => fit is null ? Absent : fit.Stagnates ? $"yes, p {Probability(fit.P)}" : "no sign";
 
-    private static Table Parallel(CostComparison costs)
+    private static TitledTable Parallel(CostComparison costs)
     {
         var rows = (from algorithm in costs.Algorithms
                     from target in algorithm.Targets
@@ -67,7 +67,7 @@ internal static class ComparisonTables
                 .. copies.Select(k => Rounded(Array.Find(row.Parallel, prediction => prediction.Copies == k)?.Expected))])]);
     }
 
-    private static Table Indicators(FrontComparison fronts) => new(
+    private static TitledTable Indicators(FrontComparison fronts) => new(
         $"Median indicators, with the reference point {string.Join(", ", fronts.ReferencePoint.Select(value => Rounded(value, 10)))}",
         ["Algorithm", "Runs", "Points", "Hypervolume", "Epsilon +", "Epsilon ×", "Epsilon norm.", "IGD+"],
         [.. fronts.Algorithms.Select(a => new[]
@@ -77,7 +77,7 @@ internal static class ComparisonTables
             Rounded(a.EpsilonNormalized?.Median()), Rounded(a.IgdPlus?.Median(), 6),
         })]);
 
-    private static Table Outperformance(FrontComparison fronts) => new(
+    private static TitledTable Outperformance(FrontComparison fronts) => new(
         "Outperformance over all pairs of runs, and the greatest lead in attainment probability",
         ["First", "Second", "First better", "Second better", "First's lead", "Second's lead"],
         [.. fronts.Pairs.Select(pair => new[]
@@ -86,7 +86,7 @@ internal static class ComparisonTables
             Fixed(pair.FirstLead?.Difference, 2), Fixed(pair.SecondLead?.Difference, 2),
         })]);
 
-    private static Table Tests(string title, PairTest[] tests) => new(title, ["First", "Second", "p", "Holm's p", "Better"],
+    private static TitledTable Tests(string title, PairTest[] tests) => new(title, ["First", "Second", "p", "Holm's p", "Better"],
         [.. tests.Select(test => new[]
         {
             test.First, test.Second, Probability(test.P), Probability(test.AdjustedP),

@@ -30,10 +30,10 @@ internal static class ComparisonReport
         }
         return new(names.Length <= 2 ? string.Join(" against ", names) : $"A comparison of {names.Length} algorithms",
         [
-            ("Instances", Cell.Exact(instances.Length)),
-            ("Algorithms", Cell.Exact(names.Length)),
-            ("Runs", Cell.Exact(instances.Sum(instance => instance.Runs.Count()))),
-            ("Significance level", Cell.Exact(comparison.Alpha)),
+            ("Instances", Digits.Exact(instances.Length)),
+            ("Algorithms", Digits.Exact(names.Length)),
+            ("Runs", Digits.Exact(instances.Sum(instance => instance.Runs.Count()))),
+            ("Significance level", Digits.Exact(comparison.Alpha)),
         ], comparison.Notes, sections);
     }
 

@@ -38,7 +38,7 @@ internal sealed class CostComparisonFigures(InstanceRuns instance, CostCompariso
     private double Shortfall(double cost) => CostComparison.GapOf(cost, instance.Signed(costs.Reference!.Value)) ?? cost;
 
     private IEnumerable<View> ByTarget(string suffix, Axis x, Axis y, Func<AlgorithmRuns, int, TargetSummary, IEnumerable<Series>> series) =>
-        costs.Algorithms[0].Targets.SelectMany((target, t) => ViewOf($"Within {Cell.Exact(target.Gap)}%{suffix}",
+        costs.Algorithms[0].Targets.SelectMany((target, t) => ViewOf($"Within {Digits.Exact(target.Gap)}%{suffix}",
             new(x, y, [.. instance.Algorithms.SelectMany((algorithm, i) => series(algorithm, i, costs.Algorithms[i].Targets[t]))])));
 
     private IEnumerable<Series> Convergence(Effort effort)
@@ -71,7 +71,7 @@ internal sealed class CostComparisonFigures(InstanceRuns instance, CostCompariso
         double end = instance.Algorithms.All(algorithm => algorithm.IsTraced) ? instance.Runs.Max(run => run.Seconds) ?? 0 : 0;
         double[] earlier = end > 0 ? [end / 10, end / 100] : [];
         return At("At the end", run => run.Cost)
-            .Concat(earlier.SelectMany(time => At($"After {Cell.Rounded(time, 2)} s", run => run.CostAfter(time, Effort.Seconds))));
+            .Concat(earlier.SelectMany(time => At($"After {Digits.Rounded(time, 2)} s", run => run.CostAfter(time, Effort.Seconds))));
     }
 
     private static IEnumerable<Series> Rising(AlgorithmRuns algorithm, int group, double[] sorted, double until = double.MinValue)

@@ -27,5 +27,5 @@ internal static class FrontFigure
     }
 
     public static object Data(PointSet points, IReadOnlyList<IReadOnlyList<int>>? assignments, UserTerms terms) => Data(
-        Enumerable.Range(0, points.Objectives).Select(k => points.Column(k).Select(cost => Cell.Exact(cost))), assignments, terms);
+        Enumerable.Range(0, points.Objectives).Select(k => points.Column(k).Select(cost => Digits.Exact(cost))), assignments, terms);
 }

@@ -57,7 +57,7 @@ internal static class HtmlWriter
 
         """;
 
-    private static string Html(Table table)
+    private static string Html(TitledTable table)
     {
         bool[] numeric = [.. table.Headings.Select((_, column) => table.Rows.All(row => IsNumber(row[column])))];
         string Row(string tag, string[] cells) =>
@@ -67,7 +67,7 @@ internal static class HtmlWriter
     }
 
     private static bool IsNumber(string cell) =>
-        cell == Cell.Absent || double.TryParse(cell.Split('%', '/')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        cell == Digits.Absent || double.TryParse(cell.Split('%', '/')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     private static string Join<T>(IEnumerable<T> items, Func<T, string> html) => string.Concat(items.Select(html));
 

@@ -4,7 +4,7 @@ namespace GpuQap.Experiments.Reports;
 internal sealed record Report(
     string Title, IReadOnlyList<(string Label, string Value)> Facts, IReadOnlyList<string> Notes, IReadOnlyList<Section> Sections);
 
-internal sealed record Section(string Heading, IReadOnlyList<Figure> Figures, IReadOnlyList<Table> Tables);
+internal sealed record Section(string Heading, IReadOnlyList<Figure> Figures, IReadOnlyList<TitledTable> Tables);
 
 /// <summary>A chart. The page's script of the same name as <c>Kind</c> draws it; a menu chooses among several views.</summary>
 internal sealed record Figure(string Kind, string Title, string Caption, IReadOnlyList<View> Views)

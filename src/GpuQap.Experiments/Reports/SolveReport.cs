@@ -37,17 +37,17 @@ internal static class SolveReport
     private static IEnumerable<(string, string)> Facts(InstanceSummary instance, SolveResult result, Solution? start)
     {
         static string Costs(Solution solution) => string.Join(", ", solution.Costs.Select(Number.Format));
-        yield return result.Solutions.Count > 1 ? ("Solutions", Cell.Exact(result.Solutions.Count))
+        yield return result.Solutions.Count > 1 ? ("Solutions", Digits.Exact(result.Solutions.Count))
             : (result.Best.IsFeasible ? "Cost" : "Cost (infeasible)", Costs(result.Best));
         if (instance.GapPercent(result.Best) is { } gap)
-            yield return ($"Gap to the best known, {Number.Format(instance.BestKnownCost!.Value)}", Cell.Percent(gap, 3));
+            yield return ($"Gap to the best known, {Number.Format(instance.BestKnownCost!.Value)}", Digits.Percent(gap, 3));
         if (start is not null)
             yield return ("Cost at the start", Costs(start));
         yield return ("Facilities and locations", $"{instance.Size} and {instance.LocationCount}");
         yield return ("Algorithm", string.Join(' ', result.Parameters.Select(pair => $"{pair.Key}={pair.Value}").Prepend(result.Algorithm)));
         yield return ("Seed", Number.Format(result.Seed));
         yield return ("Chains", $"{result.Chains} on {string.Join(", ", result.Devices)}");
-        yield return ("Seconds", Cell.Rounded(result.Elapsed.TotalSeconds));
+        yield return ("Seconds", Digits.Rounded(result.Elapsed.TotalSeconds));
         yield return ("Moves", Number.Format(result.Moves));
         yield return ("Stopped by", ResultJson.Spell(result.StopReason));
     }
@@ -78,7 +78,7 @@ internal static class SolveReport
             point => (double)point.Cost, instance.BestKnownCost);
     }
 
-    private static Table Assignment(InstanceSummary instance, Solution best, Solution? start) => new(
+    private static TitledTable Assignment(InstanceSummary instance, Solution best, Solution? start) => new(
         "Where each facility goes", start is null ? ["Facility", "Location"] : ["Facility", "Location", "Location at the start"],
         [.. best.Assignment.Select((location, i) => start is null
             ? new[] { instance.Facility(i), instance.Location(location) }

@@ -3,10 +3,10 @@ using System.Globalization;
 namespace GpuQap.Experiments.Reports;
 
 /// <summary>A titled table of plain text, which the terminal and the report both show.</summary>
-internal sealed record Table(string Title, string[] Headings, IReadOnlyList<string[]> Rows);
+internal sealed record TitledTable(string Title, string[] Headings, IReadOnlyList<string[]> Rows);
 
 /// <summary>Spells numbers for a table.</summary>
-internal static class Cell
+internal static class Digits
 {
     public const string Absent = "-";
 
