@@ -39,8 +39,8 @@ internal sealed class EvaluateCommand : CliCommand
         Problem problem = problemOptions.Read(call, file);
         List<string> notes = [];
         IReadOnlyList<Solution> solutions = SolutionFile.Load(path, problem, notes);
-        if (problem is QapProblem qap && solutions.FirstOrDefault(solution => !solution.IsFeasible) is { } infeasible)
-            notes.Add($"{path}: the assignment is not allowed: {SafeText.Some(qap.Placements.Breaches(infeasible.Assignment))}.");
+        if (solutions.Select(solution => problem.Breaches(solution.Assignment)).FirstOrDefault(found => found.Count > 0) is { } breaches)
+            notes.Add($"{path}: the assignment is not allowed: {SafeText.Some(breaches)}.");
         notes.ForEach(call.Terminal.Note);
 
         var instance = InstanceSummary.Of(problem);
@@ -50,6 +50,8 @@ internal sealed class EvaluateCommand : CliCommand
             WriteOne(call.Terminal, instance, only);
         else
             WriteMany(call.Terminal, instance, solutions);
+        if (!call.Get(json))
+            LoadsView.Write(call.Terminal, instance, solutions[0]);
         return ExitCode.Done;
     }
 

@@ -14,20 +14,24 @@ internal sealed class GenerateCommand : CliCommand
     private readonly Option<decimal?> correlation;
     private readonly Option<long?> seed;
     private readonly Option<string?> output;
+    private readonly GeneralizedGeneratorFlags generalized;
 
     public GenerateCommand()
         : base("generate", "Make a random instance. The same options always give the same one.",
             "gpuqap generate uniform --size 50 --output tai50a.dat",
-            "gpuqap generate structured --size 30 --objectives 2 --correlation -0.75 --seed 7 --output two.dat")
+            "gpuqap generate structured --size 30 --objectives 2 --correlation -0.75 --seed 7 --output two.dat",
+            "gpuqap generate gap-d --size 100 --agents 10 --resources 4 --quadratic 2 --output jobs.json")
     {
         family = Declare(new Argument<string>("family")
         {
-            Description = "uniform: as tai50a. structured: clustered places and a few huge flows. grid: Manhattan distances.",
+            Description = "uniform: as tai50a. structured: clustered places and a few huge flows. grid: Manhattan distances. " +
+                "gap-c, gap-d, gap-e: generalized problems of these types, as JSON.",
         });
-        family.AcceptOnlyFromAmong("uniform", "structured", "grid");
-        size = Declare(Flags.Count("--size", "The number of facilities.", most: Limits.Size));
+        family.AcceptOnlyFromAmong(["uniform", "structured", "grid", .. GeneralizedGeneratorFlags.Families]);
+        size = Declare(Flags.Count("--size", "The number of facilities, or of jobs.", most: Limits.Size));
         objectives = Declare(Flags.Count("--objectives", "The number of flow matrices, 1 by default.", most: Limits.Objectives));
         correlation = Declare(Flags.Number("--correlation", "R", "Between the first flow matrix and each other, from -1 to 1; 0 by default."));
+        generalized = new GeneralizedGeneratorFlags(this);
         seed = Declare(Flags.Long("--seed", $"The random seed, by default Taillard's {TaillardRandom.PublishedSeed}.", long.MinValue));
         output = Declare(Flags.Text("--output", "FILE", "Write the instance here instead of to standard output."));
     }
@@ -38,7 +42,10 @@ internal sealed class GenerateCommand : CliCommand
         if (path is not null)
             AtomicFile.CheckWritable(path);
         int count = call.Get(size) ?? throw new InputException("Give the number of facilities with --size, as in --size 50.");
-        Action<TextWriter> write = Quadratic(call, count, call.Get(seed) ?? TaillardRandom.PublishedSeed);
+        long randomSeed = call.Get(seed) ?? TaillardRandom.PublishedSeed;
+        Action<TextWriter> write = GeneralizedGeneratorFlags.Families.Contains(call.Get(family))
+            ? Generalized(call, count, randomSeed)
+            : Quadratic(call, count, randomSeed);
         if (path is null)
             write(call.Terminal.Out);
         else
@@ -46,8 +53,15 @@ internal sealed class GenerateCommand : CliCommand
         return ExitCode.Done;
     }
 
+    private Action<TextWriter> Generalized(Invocation call, int count, long randomSeed)
+    {
+        call.Refuse("does not apply to a generalized problem, which has one objective", objectives, correlation);
+        return generalized.Make(call, call.Get(family)!, count, randomSeed);
+    }
+
     private Action<TextWriter> Quadratic(Invocation call, int count, long randomSeed)
     {
+        generalized.Refuse(call);
         decimal wanted = call.Get(correlation) ?? 0;
         if (Math.Abs(wanted) > 1)
             throw new InputException($"--correlation takes a number from -1 to 1, not {Number.Format(wanted)}.");

@@ -44,7 +44,7 @@ internal sealed class ProblemOptions
     }
 
     /// <summary>Whether tables stand in for the file.</summary>
-    public bool HasTables(Invocation call) => call.Has(tables.Flows);
+    public bool HasTables(Invocation call) => tables.AreGiven(call);
 
     /// <summary>The assignment that --start names, evaluated; null without the option.</summary>
     public Solution? ReadStart(Invocation call, Problem problem)
@@ -53,7 +53,7 @@ internal sealed class ProblemOptions
             return null;
         List<string> notes = [];
         IReadOnlyList<Solution> solutions = SolutionFile.Load(path, problem, notes);
-        if (problem is QapProblem qap && qap.Placements.Breaches(solutions[0].Assignment) is [string breach, ..])
+        if (problem.Breaches(solutions[0].Assignment) is [string breach, ..])
             throw InputFile.Error(path, $"the start is not allowed: {breach}. Change the start, or drop the pin or ban.");
         if (solutions.Count > 1)
             notes.Add($"{path}: the search starts from the first of its {solutions.Count} solutions.");
@@ -64,7 +64,7 @@ internal sealed class ProblemOptions
     private Problem ReadTables(Invocation call, List<string> notes)
     {
         if (!HasTables(call))
-            throw new InputException("Name a problem file, or give tables: --flows with --distances or --coordinates.");
+            throw new InputException("Name a problem file, or give tables: --flows with --distances or --coordinates, or --costs with --capacities.");
         call.Refuse("applies to a problem file, not to tables", format, index);
         return tables.Read(call, call.Get(maximize), notes);
     }

@@ -21,6 +21,12 @@ internal sealed class TableFlags(CliCommand command)
     private Option<string[]> Costs { get; } = command.Declare(Flags.Repeated("--costs", "TABLE",
         "The cost of each facility at each location: once for all objectives, or once for each."));
 
+    private Option<string?> Capacities { get; } = command.Declare(Flags.Text("--capacities", "TABLE",
+        "Lets locations take several facilities: a row for each, with a column for each resource and perhaps 'min jobs' and 'max jobs'."));
+
+    private Option<string[]> Demands { get; } = command.Declare(Flags.Repeated("--demands", "TABLE",
+        "What each facility uses of the capacities: a column for each resource, or for each resource a table laid out like --costs."));
+
     private Option<string[]> Pins { get; } = command.Declare(Flags.Repeated("--pin", "NAME=PLACE", "Fix a facility at a location. Repeats."));
 
     private Option<string[]> Bans { get; } = command.Declare(Flags.Repeated("--forbid", "NAME=PLACE",
@@ -32,14 +38,19 @@ internal sealed class TableFlags(CliCommand command)
     private Option<string?> Layout { get; } = command.Declare(Flags.Choice("--layout",
         "How to read a table that could be either.", "matrix", "list"));
 
-    public QapProblem Read(Invocation call, bool maximize, List<string> notes)
+    /// <summary>Whether the tables are a problem of their own.</summary>
+    public bool AreGiven(Invocation call) => call.Has(Flows) || call.Has(Capacities) || call.Has(Demands);
+
+    public Problem Read(Invocation call, bool maximize, List<string> notes)
     {
+        if (!call.Has(Capacities))
+            call.Refuse("needs --capacities", Demands);
         if (!call.Has(Coordinates))
             call.Refuse("needs --coordinates", Metric);
         TableOptions options = Options(call);
         var tables = new ProblemTables
         {
-            Flows = call.Get(Flows)!,
+            Flows = call.Get(Flows) ?? [],
             Distances = call.Get(Distances),
             Coordinates = call.Get(Coordinates),
             Metric = call.Get(Metric) == "manhattan" ? GpuQap.Metric.Manhattan : GpuQap.Metric.Euclidean,
@@ -48,12 +59,15 @@ internal sealed class TableFlags(CliCommand command)
             DecimalMark = options.Decimal,
             Layout = options.Layout,
         };
-        return Build(call, tables.Read(notes));
+        return call.Get(Capacities) is { } capacities
+            ? Restricted(call, new GeneralizedTables(tables, capacities, call.Get(Demands) ?? []).Load(notes), "the tables")
+            : Build(call, tables.Read(notes));
     }
 
     public void RefuseMatrices(Invocation call, string file)
     {
-        call.Refuse($"cannot be combined with the problem file '{file}'. Give either a file or tables", Flows, Distances, Coordinates, Metric);
+        call.Refuse($"cannot be combined with the problem file '{file}'. Give either a file or tables",
+            Flows, Distances, Coordinates, Metric, Capacities, Demands);
         if (!call.Has(Costs))
             call.Refuse("applies to tables, and none is given", Mark, Layout);
     }
@@ -63,10 +77,17 @@ internal sealed class TableFlags(CliCommand command)
     {
         if (problem is not QapProblem qap)
         {
-            call.Refuse("does not apply to a generalized problem, whose JSON file holds its costs and rules", Costs, Pins, Bans);
-            return problem;
+            call.Refuse("does not apply to a generalized problem, whose file holds its costs", Costs);
+            return Restricted(call, (GeneralizedProblem)problem, file);
         }
         return call.Has(Costs) || call.Has(Pins) || call.Has(Bans) ? Amended(call, qap, file, notes) : problem;
+    }
+
+    private GeneralizedProblem Restricted(Invocation call, GeneralizedProblem problem, string source)
+    {
+        var names = PairNames.Of(problem, source);
+        (int, int)[] Pairs(Option<string[]> option) => names.Resolve((call.Get(option) ?? []).Select(pair => names.Split(pair, option.Name)), option.Name);
+        return problem.With(Pairs(Pins), Pairs(Bans)).Checked();
     }
 
     private QapProblem Amended(Invocation call, QapProblem problem, string file, List<string> notes) =>

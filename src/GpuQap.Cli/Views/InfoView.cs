@@ -12,6 +12,7 @@ internal sealed class InfoView
     private readonly InstanceSummary instance;
     private readonly BestKnown? known;
     private readonly QapProblem? qap;
+    private readonly GeneralizedInfoView? generalized;
     private readonly MatrixProfile[] flows = [];
     private readonly MatrixProfile? distances;
     private readonly List<(int First, int Second, double? Value)> correlations = [];
@@ -19,6 +20,9 @@ internal sealed class InfoView
     public InfoView(Problem problem)
     {
         (instance, known, qap) = (InstanceSummary.Of(problem), BestKnown.Find(problem), problem as QapProblem);
+        generalized = problem is GeneralizedProblem gqap ? new GeneralizedInfoView(gqap) : null;
+        if (problem is GeneralizedProblem { Flows: { } jobFlows, Distances: { } agentDistances })
+            (flows, distances) = ([MatrixProfile.Of(jobFlows)], MatrixProfile.Of(agentDistances));
         if (qap is null)
             return;
         (flows, distances) = ([.. qap.Flows.Select(MatrixProfile.Of)], MatrixProfile.Of(qap.Distances));
@@ -39,7 +43,9 @@ internal sealed class InfoView
             ("Pins", qap?.Pins.Count > 0 ? $"{qap.Pins.Count}" : null),
             ("Forbidden", qap?.Forbidden.Count > 0 ? $"{qap.Forbidden.Count}" : null),
             .. correlations.Select(pair => ("Correlation", (string?)$"{Show(pair.Value, "0.000")} between flows {pair.First} and {pair.Second}")),
+            .. generalized?.Fields ?? [],
         ]);
+        generalized?.WriteResources(terminal);
         if (distances is null)
             return;
         var table = new TextTable("Matrix", "Least", "Most", "Symmetric", "Diagonal", "Dominance", "Sparsity");
@@ -65,6 +71,7 @@ internal sealed class InfoView
             json.WritePropertyName("distances");
             Write(json, distances);
         }
+        generalized?.WriteFields(json);
         if (qap is null)
             return;
         json.WriteBoolean("linearCosts", qap.LinearCosts.Count > 0);

@@ -6,9 +6,10 @@ namespace GpuQap.Cli.Views;
 /// <summary>The lines about a problem that several commands print.</summary>
 internal static class InstanceView
 {
-    public static string Describe(InstanceSummary instance) =>
-        $"{instance.Name}, {instance.Size} {(instance.Size == 1 ? "facility" : "facilities")}"
-        + (instance.LocationCount == instance.Size ? "" : " on " + Figures.Plural(instance.LocationCount, "location"))
+    public static string Describe(InstanceSummary instance) => $"{instance.Name}, " + (instance.Kind == "gqap"
+            ? $"{Figures.Plural(instance.Size, "job")} on {Figures.Plural(instance.LocationCount, "agent")}"
+            : $"{instance.Size} {(instance.Size == 1 ? "facility" : "facilities")}"
+                + (instance.LocationCount == instance.Size ? "" : " on " + Figures.Plural(instance.LocationCount, "location")))
         + (instance.Objectives == 1 ? "" : $", {instance.Objectives} objectives") + (instance.Maximize ? ", maximised" : "");
 
     public static string? DescribeGap(InstanceSummary instance, Solution solution)

@@ -13,6 +13,8 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
 
     private bool IsFront => instance.Objectives > 1 && options.Weights is null;
 
+    private bool IsGeneralized => instance.Kind == "gqap";
+
     public void WriteMoreFields(Utf8JsonWriter json)
     {
         WriteNumbers(json, "weights", options.Weights);
@@ -21,7 +23,7 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
 
     public void Write(Terminal terminal)
     {
-        List<(string, string?)> fields = [("Problem", DescribeProblem()), ("Search", DescribeSearch()), ("Stopped", DescribeStop())];
+        List<(string, string?)> fields = [("Problem", InstanceView.Describe(instance)), ("Search", DescribeSearch()), ("Stopped", DescribeStop())];
         if (IsFront)
         {
             string limited = result.FrontLimited ? ", thinned out by --front-limit" : "";
@@ -42,9 +44,10 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
         terminal.Fields(fields);
         if (named)
             WritePlacements(terminal, best);
+        LoadsView.Write(terminal, instance, best);
     }
 
-    private static void WriteNumbers(Utf8JsonWriter json, string name, IReadOnlyList<decimal>? numbers)
+    public static void WriteNumbers(Utf8JsonWriter json, string name, IReadOnlyList<decimal>? numbers)
     {
         if (numbers is null)
             return;
@@ -56,10 +59,6 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
 
     private decimal Score(Solution solution) =>
         options.Weights is { } weights ? weights.Zip(solution.Costs, (weight, cost) => weight * cost).Sum() : solution.Cost;
-
-    private string DescribeProblem() => $"{instance.Name}, {instance.Size} {(instance.Size == 1 ? "facility" : "facilities")}"
-        + (instance.LocationCount == instance.Size ? "" : " on " + Figures.Plural(instance.LocationCount, "location"))
-        + (instance.Objectives == 1 ? "" : $", {instance.Objectives} objectives") + (instance.Maximize ? ", maximised" : "");
 
     private string DescribeSearch()
     {
@@ -101,7 +100,8 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
 
     private void WritePlacements(Terminal terminal, Solution best)
     {
-        var table = start is null ? new TextTable("Facility", "Location") : new TextTable("Facility", "Location", "Moved from");
+        string[] headings = IsGeneralized ? ["Job", "Agent"] : ["Facility", "Location"];
+        var table = new TextTable(start is null ? headings : [.. headings, "Moved from"]);
         for (int i = 0; i < best.Assignment.Count; i++)
         {
             string[] cells = [instance.Facility(i), instance.Location(best.Assignment[i])];

@@ -12,6 +12,7 @@ internal static class PlacementFigure
         (IReadOnlyList<QapMatrix> flows, QapMatrix? coordinates) = problem switch
         {
             QapProblem qap => (qap.Flows, qap.Coordinates),
+            GeneralizedProblem { Flows: { } between } => ([between], null),
             _ => ((IReadOnlyList<QapMatrix>)[], null),
         };
         if (flows.Count == 0)

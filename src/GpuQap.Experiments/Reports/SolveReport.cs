@@ -31,6 +31,8 @@ internal static class SolveReport
             sections.Add(new("Search", [.. Convergence(instance, result)], []));
         if (!isFront)
             sections.Add(new("Assignment", [], [Assignment(instance, result.Best, start)]));
+        if (result.Best.Loads.Count > 0 && LoadsTable.Rows(instance, result.Best) is var loads)
+            sections.Insert(0, new("Loads", [], [new("Each agent's load and limits", loads[0], loads[1..])]));
         return new(instance.Name, [.. Facts(instance, result, start)], notes, sections);
     }
 
@@ -43,7 +45,7 @@ internal static class SolveReport
             yield return ($"Gap to the best known, {Number.Format(instance.BestKnownCost!.Value)}", Digits.Percent(gap, 3));
         if (start is not null)
             yield return ("Cost at the start", Costs(start));
-        yield return ("Facilities and locations", $"{instance.Size} and {instance.LocationCount}");
+        yield return (instance.Kind == "gqap" ? "Jobs and agents" : "Facilities and locations", $"{instance.Size} and {instance.LocationCount}");
         yield return ("Algorithm", string.Join(' ', result.Parameters.Select(pair => $"{pair.Key}={pair.Value}").Prepend(result.Algorithm)));
         yield return ("Seed", Number.Format(result.Seed));
         yield return ("Chains", $"{result.Chains} on {string.Join(", ", result.Devices)}");

@@ -6,10 +6,10 @@ namespace GpuQap;
 /// <summary>Reads problems from benchmark files.</summary>
 public static class ProblemFile
 {
-    private static readonly IBenchmarkFormat[] Formats = [new QaplibFormat(), new MqapFormat()];
+    private static readonly IBenchmarkFormat[] Formats = [new QaplibFormat(), new MqapFormat(), new CordeauFormat(), new GapFormat()];
 
     /// <summary>The names that --format takes.</summary>
-    internal static string[] FormatNames => Array.ConvertAll(Formats, format => format.Name);
+    internal static string[] FormatNames => [.. Array.ConvertAll(Formats, format => format.Name), GeneralizedJsonReader.Name];
 
     /// <summary>Reads a problem of any kind. The file's content tells its layout and its encoding.</summary>
     /// <exception cref="InputException">The file is missing or unusable, or fits two layouts.</exception>
@@ -19,8 +19,17 @@ public static class ProblemFile
     /// <exception cref="InputException">The file is missing or unusable, or there is no such layout.</exception>
     public static Problem Load(string path, string format) => Load(path, new LoadOptions(format));
 
+    /// <summary>Reads one problem of a file that may hold several, as OR-Library's GAP files do.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="index">Which problem, from 1, as the command's --index counts.</param>
+    /// <param name="maximize">Whether larger costs are better, which benchmark files do not say.</param>
+    /// <exception cref="InputException">The file is missing or unusable, or holds no such problem.</exception>
+    public static Problem Load(string path, int index, bool maximize = false) => Load(path, new LoadOptions(null, index, maximize));
+
     internal static Problem Load(string path, LoadOptions options) => InputFile.ReadText(path, text =>
     {
+        if (options.Format?.Equals(GeneralizedJsonReader.Name, StringComparison.OrdinalIgnoreCase) ?? text.LooksLikeJson)
+            return GeneralizedJsonReader.Read(text, options);
         IBenchmarkFormat? named = options.Format is null ? null : Named(options.Format);
         var file = new NumberFile(text);
         if (named?.Misfit(file) is { } misfit)

@@ -26,13 +26,13 @@ internal sealed record Objective(QapMatrix Flows, QapMatrix Distances, QapMatrix
     }
 
     /// <summary>Refuses an objective whose costs could leave 64 bits, or vanish among the decimal places that a cost has.</summary>
-    public void CheckRange()
+    public void CheckRange(bool sharedLocations = false)
     {
         if (Bound is > 0 and < 1e-16)
             throw new InputException("Every cost is below 1e-16, too small to report. Use smaller units, for larger numbers.");
         if (Bound < LargestCost)
             return;
-        double bound = SortedBound(diagonal: true) + SortedBound(diagonal: false) + LinearBound;
+        double bound = sharedLocations ? Bound : SortedBound(diagonal: true) + SortedBound(diagonal: false) + LinearBound;
         if (bound >= LargestCost || Math.Max(Flows.Magnitudes.Largest, Distances.Magnitudes.Largest) > 1e19)
         {
             throw new InputException(FormattableString.Invariant(

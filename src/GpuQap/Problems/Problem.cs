@@ -41,6 +41,9 @@ public abstract class Problem
     /// <exception cref="InputException">The assignment does not fit the problem.</exception>
     public abstract Solution Evaluate(IReadOnlyList<int> assignment);
 
+    /// <summary>A description of each pin or ban that an assignment breaks.</summary>
+    internal abstract List<string> Breaches(IReadOnlyList<int> assignment);
+
     /// <summary>The integer minimisation problem that searches see.</summary>
     /// <param name="weights">When given, the objectives are folded into this one weighted sum.</param>
     internal abstract SearchProblem Reduce(IReadOnlyList<decimal>? weights = null);

@@ -98,6 +98,8 @@ public sealed class QapProblem : Problem
         return new Solution(places, costs) { Violation = Placements.Breaches(places).Count };
     }
 
+    internal override List<string> Breaches(IReadOnlyList<int> assignment) => Placements.Breaches(assignment);
+
     internal Objective ObjectiveAt(int q) =>
         new(Flows[q], Distances, LinearCosts.Count == 0 ? null : LinearCosts[Math.Min(q, LinearCosts.Count - 1)]);
 
@@ -119,7 +121,7 @@ public sealed class QapProblem : Problem
         return new Placements(this);
     }
 
-    private static QapMatrix Shaped(QapMatrix matrix, int rows, int columns, string what)
+    internal static QapMatrix Shaped(QapMatrix matrix, int rows, int columns, string what)
     {
         ArgumentNullException.ThrowIfNull(matrix, what);
         return matrix.Rows == rows && matrix.Columns == columns

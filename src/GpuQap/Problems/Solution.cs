@@ -21,6 +21,9 @@ public sealed class Solution
     /// <summary>How far the assignment breaks the problem's constraints; 0 when it keeps them all.</summary>
     public decimal Violation { get; internal init; }
 
+    /// <summary>Each agent's load, for a <see cref="GeneralizedProblem"/>; otherwise empty.</summary>
+    public IReadOnlyList<AgentLoad> Loads { get; internal init; } = [];
+
     /// <summary>Whether the assignment keeps every constraint.</summary>
     public bool IsFeasible => Violation == 0;
 }

@@ -13,6 +13,9 @@ internal sealed record InstanceSummary(string Name, string Kind, int Size, int O
 
     public IReadOnlyList<string>? LocationNames { get; init; }
 
+    /// <summary>The resources of a generalized problem, when any has a name.</summary>
+    public IReadOnlyList<string>? ResourceNames { get; init; }
+
     public decimal? BestKnownCost { get; init; }
 
     public bool BestKnownIsOptimal { get; init; }
@@ -26,6 +29,7 @@ internal sealed record InstanceSummary(string Name, string Kind, int Size, int O
             Maximize = problem.Maximize,
             FacilityNames = problem.FacilityNames,
             LocationNames = problem.LocationNames,
+            ResourceNames = (problem as GeneralizedProblem)?.ResourceNames,
             BestKnownCost = known?.Cost,
             BestKnownIsOptimal = known?.IsOptimal ?? false,
         };

@@ -57,6 +57,7 @@ internal static class ResultJson
             json.WriteBoolean("maximize", true);
         WriteStrings(json, "facilities", instance.FacilityNames);
         WriteStrings(json, "locations", instance.LocationNames);
+        WriteStrings(json, "resources", instance.ResourceNames);
         json.WriteEndObject();
         if (instance.BestKnownCost is decimal known)
         {
@@ -83,6 +84,7 @@ internal static class ResultJson
             line.Append(']');
             if (!solution.IsFeasible)
                 line.Append(", \"feasible\": false, \"violation\": ").Append(Number.Format(solution.Violation));
+            line.Append(LoadsJson.Field(solution, json.Options.Indented ? "\n" + new string(' ', 2 * json.CurrentDepth + 2) : ""));
             WriteLine(json, line.Append(" }").ToString());
             line.Clear();
         }

@@ -30,7 +30,7 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
         List<Solution> solutions = ParseSolutions(root);
         InstanceSummary instance = ParseInstance(root);
         if (solutions.Exists(solution => solution.Costs.Count != instance.Objectives || solution.Assignment.Count != instance.Size
-            || solution.Assignment.Any(location => (uint)location >= instance.LocationCount)))
+            || solution.Loads.Count > instance.LocationCount || solution.Assignment.Any(location => (uint)location >= instance.LocationCount)))
         {
             throw new FormatException("A solution does not fit the instance.");
         }
@@ -67,6 +67,7 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
             Maximize = Optional(instance, "maximize")?.GetBoolean() ?? false,
             FacilityNames = facilities,
             LocationNames = locations,
+            ResourceNames = Strings(instance, "resources"),
             BestKnownCost = Optional(root, "bestKnown")?.GetDecimal(),
             BestKnownIsOptimal = Optional(root, "bestKnownIsOptimal")?.GetBoolean() ?? false,
         };
@@ -81,6 +82,7 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
             Field(solution, "costs").EnumerateArray().Select(cost => cost.GetDecimal()).ToArray())
         {
             Violation = Optional(solution, "violation")?.GetDecimal() ?? 0,
+            Loads = LoadsJson.Parse(Optional(solution, "loads")),
         })];
         return solutions.Count > 0 && solutions.TrueForAll(solution => solution.Costs.Count > 0)
             ? solutions : throw new FormatException("It holds no solution with a cost.");

@@ -3,9 +3,9 @@ namespace GpuQap.Formats;
 /// <summary>The column headings and row labels that have a meaning of their own.</summary>
 internal static class Headings
 {
-    public static bool IsFrom(string text) => Word(text) is "FROM" or "SOURCE" or "SRC" or "ORIGIN" or "VON" or "FACILITY";
+    public static bool IsFrom(string text) => Word(text) is "FROM" or "SOURCE" or "SRC" or "ORIGIN" or "VON" or "FACILITY" or "JOB";
 
-    public static bool IsTo(string text) => Word(text) is "TO" or "TARGET" or "DST" or "DEST" or "DESTINATION" or "NACH" or "LOCATION";
+    public static bool IsTo(string text) => Word(text) is "TO" or "TARGET" or "DST" or "DEST" or "DESTINATION" or "NACH" or "LOCATION" or "AGENT";
 
     public static bool IsValue(string text) => Word(text) is "VALUE" or "FLOW" or "DISTANCE" or "COST" or "WEIGHT" or "TRIPS" or "COUNT";
 

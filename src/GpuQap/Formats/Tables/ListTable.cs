@@ -96,7 +96,7 @@ internal sealed class ListTable : Table
         var seen = new HashSet<string>();
         foreach (Row row in Region.Body)
         {
-            foreach (int column in (ReadOnlySpan<int>)[from, to])
+            foreach (int column in Role == TableRole.Costs ? [from] : (ReadOnlySpan<int>)[from, to])
             {
                 string name = Sheet.Text(row, column);
                 if (seen.Add(name) && names.IndexOf(name) < 0)

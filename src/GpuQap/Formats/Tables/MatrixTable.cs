@@ -32,8 +32,8 @@ internal sealed class MatrixTable : Table
 
     public override QapMatrix Arrange(Labels rows, Labels columns)
     {
-        int[] rowOf = Match(rowLabels, grid.Rows.Count, rows, RowNoun, "row");
-        int[] columnOf = Role == TableRole.Costs || rowLabels is not null ? Match(columnLabels, grid.Columns.Count, columns, ColumnNoun, "column") : rowOf;
+        int[] rowOf = Match(Region, rowLabels, grid.Rows.Count, rows, RowNoun, "row");
+        int[] columnOf = Role == TableRole.Costs || rowLabels is not null ? Match(Region, columnLabels, grid.Columns.Count, columns, ColumnNoun, "column") : rowOf;
         Row[] lines = [.. rowOf.Select(i => grid.Rows[i])];
         return Fill(rows, columns, (i, j) => values.At(lines[i], grid.ColumnOf(rowOf[i], columnOf[j])),
             (i, j) => lines[i].Used == 0 || grid.Columns[columnOf[j]] < 0 ? Source : Region.Sheet.Place(lines[i].Line, grid.Columns[columnOf[j]]));
@@ -43,7 +43,7 @@ internal sealed class MatrixTable : Table
     {
         if (rowLabels is not null && columnLabels is not null)
         {
-            Match(rowLabels, rowLabels.Count, columnLabels, RowNoun, "row");
+            Match(Region, rowLabels, rowLabels.Count, columnLabels, RowNoun, "row");
             return;
         }
         if (grid.Rows.Count == grid.Columns.Count)
@@ -56,23 +56,24 @@ internal sealed class MatrixTable : Table
     }
 
     /// <summary>For each wanted name, the table's own row or column.</summary>
-    private int[] Match(Labels? own, int count, Labels wanted, string noun, string line)
+    public static int[] Match(Region region, Labels? own, int count, Labels wanted, string noun, string line)
     {
+        string source = region.Sheet.Source;
         if (own is null && count != wanted.Count)
-            throw InputFile.Error(Source, $"has {count} {line}(s), and there are {wanted.Count} in {SafeText.Printable(wanted.Source)}.");
+            throw InputFile.Error(source, $"has {count} {line}(s), and there are {wanted.Count} in {SafeText.Printable(wanted.Source)}.");
         if (own is null && Enumerable.Range(1, count).Any(number => wanted.IndexOf(Number.Format(number)) < 0))
         {
             if (wanted.IsUnordered)
-                throw InputFile.Error(Source, $"needs {line} labels, because the list {SafeText.Printable(wanted.Source)} has no order.");
-            Region.Note($"its {line}s have no labels, and are taken in the order of {SafeText.Printable(wanted.Source)}.");
+                throw InputFile.Error(source, $"needs {line} labels, because the list {SafeText.Printable(wanted.Source)} has no order.");
+            region.Note($"its {line}s have no labels, and are taken in the order of {SafeText.Printable(wanted.Source)}.");
             return [.. Enumerable.Range(0, count)];
         }
-        own ??= Labels.Of(null, count, Source);
+        own ??= Labels.Of(null, count, source);
         int[] found = [.. Enumerable.Repeat(-1, wanted.Count)];
         for (int i = 0; i < count; i++)
             found[wanted.Require(own.Names[i], own.PlaceOf(i), noun)] = i;
         return Array.IndexOf(found, -1) is var missing and >= 0
-            ? throw InputFile.Error(Source, $"has no {line} for the {noun} {SafeText.Quote(wanted.Names[missing])}, " +
+            ? throw InputFile.Error(source, $"has no {line} for the {noun} {SafeText.Quote(wanted.Names[missing])}, " +
                 $"which is named at {SafeText.Printable(wanted.PlaceOf(missing))}.")
             : found;
     }

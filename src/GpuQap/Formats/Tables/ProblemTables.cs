@@ -79,7 +79,7 @@ public sealed record ProblemTables
         };
     }
 
-    private (Labels Names, QapMatrix Distances, QapMatrix? Points) ReadLocations(TableReader reader)
+    internal (Labels Names, QapMatrix Distances, QapMatrix? Points) ReadLocations(TableReader reader)
     {
         if (Coordinates is null)
         {

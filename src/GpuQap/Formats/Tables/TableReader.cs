@@ -14,11 +14,22 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
     public Table Read(string source, TableRole role, Labels? facilities = null, Labels? locations = null)
     {
         Region region = Open(source, role.ToString(), name => facilities?.IndexOf(name) >= 0 || role == TableRole.Costs && locations?.IndexOf(name) >= 0);
-        int[]? list = ListColumns(region, role, locations);
-        layoutUsed |= options.Layout == (list is null ? TableLayout.Matrix : TableLayout.List);
-        return list is null
-            ? new MatrixTable(region, role, facilities, locations, options.Decimal)
-            : new ListTable(region, role, list, options.Decimal);
+        return Read(region, role, facilities, locations);
+    }
+
+    public ColumnTable ReadCapacities(string source, Labels? agents) =>
+        new(Open(source, "Capacities", name => agents?.IndexOf(name) >= 0), options.Decimal, agents?.Count);
+
+    /// <summary>Reads demands as columns where their headings pass a test, and otherwise like costs, by job and agent.</summary>
+    public (ColumnTable? Columns, Table? Grid) ReadDemands(string source, Labels? jobs, Labels agents, Func<IReadOnlyList<string>, bool> areColumns)
+    {
+        Region region = Open(source, "Demands", name => jobs?.IndexOf(name) >= 0 || agents.IndexOf(name) >= 0);
+        bool listsAgents = region.Columns.Count > 2 && region.Columns.Skip(1).Any(column => Headings.IsTo(region.Heading(column))
+            || region.IsMostlyText(column) && agents.IndexOf(region.Sheet.Text(region.Body[0], column)) >= 0);
+        bool repeatsJobs = region.Columns.Count == 3 && region.Header is null && region.Body.Count > jobs?.Count + 1;
+        return !listsAgents && !repeatsJobs && new ColumnTable(region, options.Decimal, jobs?.Count) is var table && areColumns(table.Headings)
+            ? (table, null)
+            : (null, Read(region, TableRole.Costs, jobs, agents));
     }
 
     public (Labels Names, QapMatrix Points) ReadCoordinates(string source) =>
@@ -33,6 +44,15 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
                 ? "--layout list fits none of the tables: a list has the three columns from, to and value."
                 : "--layout matrix fits none of the tables: they are all lists of from, to and value.");
         }
+    }
+
+    private Table Read(Region region, TableRole role, Labels? facilities, Labels? locations)
+    {
+        int[]? list = ListColumns(region, role, locations);
+        layoutUsed |= options.Layout == (list is null ? TableLayout.Matrix : TableLayout.List);
+        return list is null
+            ? new MatrixTable(region, role, facilities, locations, options.Decimal)
+            : new ListTable(region, role, list, options.Decimal);
     }
 
     private Region Open(string source, string usualSheet, Func<string, bool> isKnown) => new(SheetFile.Read(source, usualSheet), isKnown, notes);

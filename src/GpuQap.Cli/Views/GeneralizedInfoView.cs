@@ -1,0 +1,66 @@
+using System.Text.Json;
+using GpuQap.Cli.Shell;
+using GpuQap.Problems;
+
+namespace GpuQap.Cli.Views;
+
+/// <summary>What info adds for a generalized problem.</summary>
+internal sealed class GeneralizedInfoView(GeneralizedProblem problem)
+{
+    private readonly string? infeasibility = PlainInfeasibility.Reason(problem);
+
+    public IEnumerable<(string, string?)> Fields =>
+    [
+        ("Costs", problem.IsQuadratic ? problem.Costs is null ? "quadratic" : "linear and quadratic" : "linear"),
+        ("Least jobs", Range(problem.MinJobs)),
+        ("Most jobs", Range(problem.MaxJobs)),
+        ("Pins", problem.Pins.Count > 0 ? $"{problem.Pins.Count}" : null),
+        ("Forbidden", problem.Forbidden.Count > 0 ? $"{problem.Forbidden.Count}" : null),
+        ("INFEASIBLE", infeasibility),
+    ];
+
+    /// <summary>Each resource's capacity in all, against what the jobs need at their thriftiest agents and at an average one.</summary>
+    private IEnumerable<(string Name, decimal Capacity, decimal Least, decimal Mean)> Resources => problem.Resources.Select((resource, r) =>
+    {
+        IEnumerable<decimal> Row(int job) => Enumerable.Range(0, resource.Demands.Columns).Select(agent => resource.Demand(job, agent));
+        IEnumerable<IEnumerable<decimal>> rows = Enumerable.Range(0, problem.Size).Select(Row);
+        return (problem.ResourceNames?[r] ?? $"resource {r + 1}", Number.Trim(resource.Capacities.Sum()), Number.Trim(rows.Sum(row => row.Min())),
+            Number.Trim(Math.Round(rows.Sum(row => row.Average()), Math.Min(Number.MaxScale, resource.Demands.Scale + 1))));
+    });
+
+    public void WriteResources(Terminal terminal)
+    {
+        var table = new TextTable("Resource", "Capacity", "Least demand", "Mean demand");
+        foreach ((string name, decimal capacity, decimal least, decimal mean) in Resources)
+            table.Add(name, Number.Format(capacity), Number.Format(least), Number.Format(mean));
+        if (table.IsEmpty)
+            return;
+        terminal.Line();
+        table.Write(terminal);
+    }
+
+    public void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteBoolean("linearCosts", problem.Costs is not null);
+        json.WriteNumber("pins", problem.Pins.Count);
+        json.WriteNumber("forbidden", problem.Forbidden.Count);
+        SolveView.WriteNumbers(json, "minJobs", problem.MinJobs?.Select(bound => (decimal)bound).ToArray());
+        SolveView.WriteNumbers(json, "maxJobs", problem.MaxJobs?.Select(bound => (decimal)bound).ToArray());
+        if (infeasibility is not null)
+            json.WriteString("infeasibleBecause", infeasibility);
+        json.WriteStartArray("resources");
+        foreach ((string name, decimal capacity, decimal least, decimal mean) in Resources)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", name);
+            json.WriteNumber("capacity", capacity);
+            json.WriteNumber("leastDemand", least);
+            json.WriteNumber("meanDemand", mean);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private static string? Range(IReadOnlyList<int>? bounds) =>
+        bounds is null ? null : bounds.Min() == bounds.Max() ? $"{bounds[0]} for each agent" : $"{bounds.Min()} to {bounds.Max()}, by agent";
+}

@@ -1,0 +1,90 @@
+using GpuQap.Problems;
+
+namespace GpuQap.Formats;
+
+/// <summary>
+/// A row for each job or each agent: its name, if it has one, then columns of amounts. A table of one row is read as one column.
+/// </summary>
+internal sealed class ColumnTable
+{
+    private readonly Region region;
+    private readonly CellValues values;
+    private readonly List<int> columns;
+    private readonly Labels? names;
+    private readonly bool sideways;
+
+    /// <param name="region">The table.</param>
+    /// <param name="mark">The user's decimal mark.</param>
+    /// <param name="expectedRows">How many jobs or agents there are, where that is known.</param>
+    public ColumnTable(Region region, DecimalMark? mark, int? expectedRows)
+    {
+        this.region = region;
+        sideways = region.Body is [{ Numbers: > 1 }] && expectedRows != 1;
+        int nameColumn = NameColumn(region, sideways);
+        columns = region.Columns.FindAll(column => column != nameColumn && (sideways || !HoldsOnlyText(column)));
+        if (columns.Count == 0)
+            throw InputFile.Error(Source, "has no columns of numbers.");
+        values = new CellValues(Sheet, region.Body, columns, mark);
+        Headings = sideways ? [Sheet.Text(region.Body[0], nameColumn)] : [.. columns.Select(region.Heading)];
+        if (sideways ? region.Header is null : nameColumn < 0)
+            return;
+        names = new Labels(Source);
+        for (int i = 0; i < Count; i++)
+        {
+            (Row row, int column) = sideways ? (region.Header!.Value, columns[i]) : (region.Body[i], nameColumn);
+            names.Add(Sheet.Text(row, column) is { Length: > 0 } name ? name : throw Sheet.Error(row, column, "the name is missing."),
+                Sheet.Place(row.Line, column));
+        }
+    }
+
+    public string Source => Sheet.Source;
+
+    /// <summary>The heading of each column of amounts, which may be empty.</summary>
+    public IReadOnlyList<string> Headings { get; }
+
+    public bool IsLabelled => names is not null;
+
+    public Labels RowNames => names ?? Labels.Of(null, Count, $"{Source} (1 to {Count})");
+
+    private int Count => sideways ? columns.Count : region.Body.Count;
+
+    private Sheet Sheet => region.Sheet;
+
+    /// <summary>For each of some names, this table's row.</summary>
+    public int[] RowsOf(Labels wanted, string noun) => MatrixTable.Match(region, names, Count, wanted, noun, sideways ? "column" : "row");
+
+    /// <summary>An amount that must be given.</summary>
+    public decimal Amount(int row, int column, string what) =>
+        Optional(row, column, what) ?? throw Error(row, column, $"the {what} is missing.");
+
+    /// <summary>A number of jobs; null for a blank.</summary>
+    public int? Bound(int row, int column) => Optional(row, column, "number of jobs") is not decimal bound ? null
+        : decimal.IsInteger(bound) ? (int)Math.Min(bound, int.MaxValue)
+        : throw Error(row, column, $"the number of jobs {Number.Format(bound)} is not whole.");
+
+    private decimal? Optional(int row, int column, string what)
+    {
+        (Row line, int at) = CellOf(row, column);
+        decimal? amount = values.At(line, at)?.ToDecimal();
+        return amount < 0 ? throw Error(row, column, $"the {what} {Number.Format(amount.Value)} is negative.") : amount;
+    }
+
+    private (Row Line, int Column) CellOf(int row, int column) => sideways ? (region.Body[0], columns[row]) : (region.Body[row], columns[column]);
+
+    private InputException Error(int row, int column, string cause) => Sheet.Error(CellOf(row, column).Line, CellOf(row, column).Column, cause);
+
+    private bool HoldsOnlyText(int column) => region.IsMostlyText(column) && !region.Body.Exists(row => Sheet.At(row, column).IsNumber);
+
+    /// <summary>Names are text; or numbers, in a first column that is headed as names or, without a header, counts from 1.</summary>
+    private static int NameColumn(Region region, bool sideways)
+    {
+        int first = region.Columns[0];
+        if (sideways || region.Columns.Count == 1)
+            return sideways && region.IsMostlyText(first) ? first : -1;
+        string heading = region.Heading(first);
+        bool namesFirst = region.IsMostlyText(first) || (region.Header is null
+            ? region.Body.Count > 2 && region.Body.Index().All(row => region.Sheet.Text(row.Item, first) == Number.Format(row.Index + 1))
+            : heading is "" || Formats.Headings.IsName(heading) || Formats.Headings.IsFrom(heading) || Formats.Headings.IsTo(heading));
+        return namesFirst ? first : region.Columns.FirstOrDefault(region.IsMostlyText, -1);
+    }
+}

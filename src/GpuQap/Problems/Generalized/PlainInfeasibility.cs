@@ -1,0 +1,100 @@
+namespace GpuQap.Problems;
+
+/// <summary>
+/// Finds what plainly rules out every assignment. Bounds, pins and bans are decided exactly; capacities, for which the
+/// question is NP-complete, only by sums.
+/// </summary>
+internal static class PlainInfeasibility
+{
+    /// <summary>The reason, as a clause; null when a feasible assignment may exist.</summary>
+    public static string? Reason(GeneralizedProblem problem) =>
+        BoundsClash(problem) ?? BansClash(problem.Rules) ?? CapacitiesClash(problem);
+
+    private static string? BoundsClash(GeneralizedProblem problem)
+    {
+        AgentRules rules = problem.Rules;
+        for (int agent = 0; agent < rules.Agents; agent++)
+        {
+            if (rules.Least[agent] > problem.MaxJobs?[agent])
+                return $"{rules.Agent(agent)} must get at least {rules.Least[agent]} job(s) and at most {problem.MaxJobs[agent]}";
+        }
+        long least = rules.Least.Sum(bound => (long)bound), most = rules.Most.Sum();
+        return least > rules.Jobs ? $"the agents must get at least {least} jobs in all, and there are only {rules.Jobs}"
+            : most < rules.Jobs ? $"the agents may get at most {most} job(s) in all, and there are {rules.Jobs}"
+            : null;
+    }
+
+    private static string? BansClash(AgentRules rules)
+    {
+        int[] agents = new int[rules.Jobs];
+        for (int job = 0; job < rules.Jobs; job++)
+        {
+            agents[job] = Enumerable.Range(job, rules.Agents).Select(turn => turn % rules.Agents)
+                .FirstOrDefault(agent => rules.Allows(job, agent), -1);
+            if (agents[job] < 0)
+                return $"every agent is forbidden to {rules.Job(job)}";
+        }
+        if (CountRepair.Repair(rules, agents) is not { } stuck)
+            return null;
+        int[] counts = rules.Counts(agents);
+        string names = SafeText.Some([.. stuck.Select(rules.Agent)]);
+        int held = stuck.Sum(agent => counts[agent]);
+        return counts[stuck[0]] > rules.Most[stuck[0]]
+            ? $"the pins and bans leave {held} job(s) to {names}, with room for {stuck.Sum(agent => rules.Most[agent])}"
+            : $"{names} must get {stuck.Sum(agent => rules.Least[agent])} job(s), and the pins and bans allow only {held}";
+    }
+
+    private static string? CapacitiesClash(GeneralizedProblem problem)
+    {
+        AgentRules rules = problem.Rules;
+        decimal[] leastUse = new decimal[problem.Resources.Count];
+        List<int>[] bound = [.. Enumerable.Range(0, rules.Agents).Select(_ => new List<int>())];
+        for (int job = 0; job < rules.Jobs; job++)
+        {
+            int[] open = [.. Enumerable.Range(0, rules.Agents).Where(agent => rules.Most[agent] > 0 && rules.Allows(job, agent))];
+            int[] fitting = Array.FindAll(open, agent => problem.Resources.All(r => r.Demand(job, agent) <= r.Capacities[agent]));
+            if (fitting.Length == 0)
+                return $"{rules.Job(job)} fits no agent that is open to it; at {Overload(problem, open[0], [job])}";
+            if (fitting.Length == 1)
+                bound[fitting[0]].Add(job);
+            for (int r = 0; r < leastUse.Length; r++)
+                leastUse[r] += fitting.Min(agent => problem.Resources[r].Demand(job, agent));
+        }
+        for (int r = 0; r < leastUse.Length; r++)
+        {
+            if (problem.Resources[r].Capacities.Sum() is var capacity && leastUse[r] > capacity)
+            {
+                return $"the jobs need at least {Number.Format(leastUse[r])} of {rules.Resource(r)}, " +
+                    $"and the capacities add up to {Number.Format(capacity)}";
+            }
+        }
+        return Enumerable.Range(0, rules.Agents).Select(agent => AgentClash(problem, agent, bound[agent])).FirstOrDefault(r => r != null);
+    }
+
+    private static string? AgentClash(GeneralizedProblem problem, int agent, List<int> boundJobs)
+    {
+        AgentRules rules = problem.Rules;
+        if (Overload(problem, agent, boundJobs) is { } overload)
+            return $"{SafeText.Some([.. boundJobs.Select(rules.Job)])} can go nowhere else, and at {overload}";
+        for (int r = 0; rules.Least[agent] > 0 && r < problem.Resources.Count; r++)
+        {
+            AgentResource resource = problem.Resources[r];
+            decimal smallest = Enumerable.Range(0, rules.Jobs).Where(job => rules.Allows(job, agent))
+                .Select(job => resource.Demand(job, agent)).Order().Take(rules.Least[agent]).Sum();
+            if (smallest > resource.Capacities[agent])
+            {
+                return $"{rules.Agent(agent)} must get {rules.Least[agent]} job(s), but even the smallest need " +
+                    $"{Number.Format(smallest)} of {rules.Resource(r)}, and it has {Number.Format(resource.Capacities[agent])}";
+            }
+        }
+        return null;
+    }
+
+    private static string? Overload(GeneralizedProblem problem, int agent, List<int> jobs)
+    {
+        AgentLoad load = problem.LoadOf(agent, jobs);
+        int r = Enumerable.Range(0, load.Used.Count).FirstOrDefault(resource => load.Excess(resource) > 0, -1);
+        return r < 0 ? null : $"{problem.Rules.Agent(agent)}, which has {Number.Format(load.Capacities[r])} of " +
+            $"{problem.Rules.Resource(r)}, the need is {Number.Format(load.Used[r])}";
+    }
+}
