@@ -9,7 +9,7 @@ namespace GpuQap.Formats;
 /// </summary>
 internal sealed class TextSource : TextReader
 {
-    private const int BlockBytes = 1 << 16;
+    private const int BlockBytes = 1 << 15;
     private readonly Stream stream;
     private readonly Decoder decoder;
     private readonly byte[] bytes = new byte[BlockBytes];
@@ -29,7 +29,7 @@ internal sealed class TextSource : TextReader
 
     public string Path { get; }
 
-    /// <summary>The text that has been decoded and not yet read: at first, the file's opening 64 KB.</summary>
+    /// <summary>The text that has been decoded and not yet read: at first, the file's opening 32 KB.</summary>
     public ReadOnlySpan<char> Ahead => chars.AsSpan(start, end - start);
 
     public bool LooksLikeJson => Ahead.TrimStart() is ['{', ..];

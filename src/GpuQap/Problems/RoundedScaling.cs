@@ -30,8 +30,14 @@ internal static class RoundedScaling
         long[] scaledDistances = distances.Rounded((double)distanceUnit);
         return [.. objectives.Select((objective, q) =>
         {
-            decimal flowUnit = Choose(objective.Flows, costUnits[q] / (double)distanceUnit,
-                objective.Linear is null ? ExactScaling.UnitOf(objective.Flows) : 0);
+            double least = costUnits[q] / (double)distanceUnit;
+            decimal flowUnit = Choose(objective.Flows, least, ExactScaling.UnitOf(objective.Flows));
+            // Linear costs are rounded to the product of the units, so they take whatever digits the flows do not need.
+            while (objective.Linear is not null && flowUnit > 1e-20m
+                && (double)flowUnit / 10 >= Math.Max(least, objective.Flows.Magnitudes.Largest / SingleObjectiveLimit))
+            {
+                flowUnit /= 10;
+            }
             decimal unit = Math.Max(flowUnit * distanceUnit, 1e-28m);
             return new ScaledObjective(objective.Flows.Rounded((double)unit / (double)distanceUnit), scaledDistances,
                 objective.Linear?.Rounded((double)unit), unit);
@@ -42,7 +48,8 @@ internal static class RoundedScaling
     private static decimal Choose(QapMatrix matrix, double least, decimal exact)
     {
         least = Math.Max(least, matrix.Magnitudes.Largest / SingleObjectiveLimit);
-        return (double)exact >= least ? exact : (decimal)Math.Pow(10, Math.Clamp(Math.Ceiling(Math.Log10(least) - 1e-9), -28, 27));
+        double powerOfTen = Math.Pow(10, Math.Clamp(Math.Ceiling(Math.Log10(least) - 1e-9), -28, 27));
+        return (double)exact >= least * (1 - 1e-6) ? exact : (decimal)powerOfTen;
     }
 
     /// <summary>The median size of a sample of the entries that are not 0. Unlike a mean, it ignores a few huge ones.</summary>

@@ -48,7 +48,10 @@ internal sealed class NamedSolutions(Problem problem, string source)
             throw InputFile.Error(source, "needs a row of facility and location for each facility.");
         Row top = rows[0];
         List<int> used = [.. Enumerable.Range(top.First, top.End - top.First).Where(column => !sheet.At(top, column).IsBlank)];
-        int[] columns = [Headed("FACILITY") ?? (Headed("LOCATION") == used[0] ? used[1] : used[0]), 0];
+        int Facilities(int column) => rows.Count(row => Find(facilities, sheet.Text(row, column)) >= 0);
+        int Locations(int column) => rows.Count(row => Find(locations, sheet.Text(row, column)) >= 0);
+        bool swapped = Headed("LOCATION") == used[0] || Facilities(used[0]) + Locations(used[1]) == 0 && Facilities(used[1]) > 0;
+        int[] columns = [Headed("FACILITY") ?? used[swapped ? 1 : 0], 0];
         columns[1] = Headed("LOCATION") ?? used.Find(column => column != columns[0]);
         if (Headed("FACILITY") is not null && Headed("LOCATION") is not null && rows.Count > problem.Size
             || Find(facilities, sheet.Text(top, columns[0])) < 0 && Find(locations, sheet.Text(top, columns[1])) < 0)

@@ -13,7 +13,7 @@ internal static class NumberedSolutions
             throw InputFile.Error(file.Path, "holds no assignment.");
         if (k > 1 && file.FirstRowLength == n + k)
             return ParetoSet(file, problem, remarks);
-        bool sized = file.Rows > 1 && file.FirstRowLength == 2 && file.Count > Math.Max(n, 4) || file.Count == n + 2;
+        bool sized = file.Rows > 1 && file.FirstRowLength == 2 && file.Count != n || file.Count == n + 2;
         if (sized && file.SizeAt(0) != n)
             throw file.Error(0, $"the solution is for size {file.TextAt(0)}, and the problem has size {n}.");
         if (file.Count == 2 && n > 2)

@@ -24,8 +24,8 @@ internal static class DelimitedText
             using SepReader reader = options.From(text);
             foreach (SepReader.Row row in reader)
             {
-                line = row.LineNumberFrom;
-                if (declared is null || line > 1)
+                // Rows are counted as a spreadsheet counts them: a line end inside quotes starts none.
+                if (++line > 1 || declared is null)
                     AddRow(sheet, row, line);
             }
         }

@@ -15,6 +15,9 @@ internal sealed class ListTable : Table
         (from, to, value) = (columns[0], columns[1], columns[2]);
         values = new CellValues(region.Sheet, region.Body, [value], mark);
         int width = columns.Max() + 1, allowed = region.Header?.End ?? width;
+        // A first row with text for its value looks like a header, but its names are among the list's.
+        if (region.Header is { } header && (IsListed(region.Heading(from)) || IsListed(region.Heading(to))))
+            values.At(header, value);
         foreach (Row row in region.Body)
         {
             // A cell too many is often a decimal comma in a file of commas.
@@ -75,6 +78,9 @@ internal sealed class ListTable : Table
             Region.Note($"{sums.Count} pair(s) are listed more than once, as in row {Region.Body[listedIn[sums.Keys.First()] - 1].Line}. Their flows add up.");
         return Fill(rows, columns, (i, j) => Listed(i * columns.Count + j), (_, _) => Source);
     }
+
+    private bool IsListed(string name) => !Headings.IsAny(name) && Region.Body.Take(MostNamesCompared)
+        .Any(row => Sheet.Text(row, from) == name || Sheet.Text(row, to) == name);
 
     private Number Sum(Number earlier, Number number, Row row)
     {

@@ -79,7 +79,12 @@ internal sealed class MatrixFrame
     {
         if (headings.Count < 2 || !Columns.Skip(1).All(column => sheet.At(region.Body[0], column).IsIndex))
             return false;
-        bool full = region.Body.TrueForAll(row => row.Used == Columns.Count - 1), labelled = !full || IsCounting(headings, anyStart: true);
+        Number At(int i, int j) => sheet.At(region.Body[i], Columns[j]).Number;
+        decimal lowestLabel = Enumerable.Range(1, headings.Count).Min(j => At(0, j).ToDecimal());
+        IEnumerable<(int I, int J)> inner = Enumerable.Range(1, headings.Count).SelectMany(i => Enumerable.Range(1, i - 1).Select(j => (i, j)));
+        bool labelled = region.Body.Count != Columns.Count || !region.Body.TrueForAll(row => row.Used == Columns.Count - 1)
+            || IsCounting(headings, anyStart: true) || inner.Any(at => At(at.I, at.J) != At(at.J, at.I))
+            || lowestLabel >= 100 && inner.All(at => At(at.I, at.J).ToDecimal() < lowestLabel);
         region.Note($"the first row and column are read as {(labelled ? "labels" : "values")}. " +
             (labelled ? "If they are values, put 0 in the corner." : "If they are labels, put a word in the corner."));
         return labelled;

@@ -21,7 +21,7 @@ internal sealed class MatrixGrid
         bool bare = frame.RowLabels is null && frame.ColumnLabels is null;
         bool ragged = Rows.Exists(row => row.Length <= Columns[^1]);
         if (ragged)
-            CheckRaggedTriangle(square: shape is null, bare);
+            CheckRaggedTriangle(square: shape is null, bare, headed: frame.ColumnLabels is not null);
         if (bare && shape is null)
             RestoreEmptyLines(ragged);
         else if (bare && Fits(WrittenRows(), Rows.Max(row => row.Length), shape) && !Fits(Rows.Count, Columns.Count, shape))
@@ -49,7 +49,7 @@ internal sealed class MatrixGrid
     private bool EveryRow(Func<int, bool> holds) => Enumerable.Range(0, Rows.Count).All(holds);
 
     /// <summary>Rows may be of unequal length only as the rows of a triangle are.</summary>
-    private void CheckRaggedTriangle(bool square, bool bare)
+    private void CheckRaggedTriangle(bool square, bool bare, bool headed)
     {
         if (square && Rows.Count == Columns.Count)
         {
@@ -59,7 +59,7 @@ internal sealed class MatrixGrid
             if (!bare && EveryRow(i => i < Rows.Count - 1 ? Written(i) == Columns.Count && At(i, i).IsBlank : Written(i) == 0))
                 return;
         }
-        int usual = bare ? Rows.CountBy(row => row.Length).MaxBy(length => length.Value).Key : Columns[^1] + 1;
+        int usual = headed ? Columns[^1] + 1 : Rows.CountBy(row => row.Length).MaxBy(length => length.Value).Key;
         int longer = Rows.FindIndex(row => row.End > usual);
         Row odd = longer >= 0 ? Rows[longer] : Rows.Find(row => row.Length <= Columns[^1]);
         throw sheet.Error(odd, Math.Min(odd.Length, usual), $"the row is ragged: it has {odd.Length} cell(s) where the table has {usual}.");

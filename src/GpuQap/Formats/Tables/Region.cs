@@ -52,7 +52,10 @@ internal sealed class Region
     /// <summary>Of the rows of text at the top, the one with the most familiar names; then the widest; then the last.</summary>
     private int FindHeader(Func<string, bool> isKnown)
     {
-        int widest = Body.Take(1000).Max(row => row.Used), best = -1, widestAbove = 0;
+        Row[] numeric = [.. Body.Where(row => row.Numbers > 0).TakeLast(100)];
+        if (numeric.Length == 0)
+            return -1;
+        int left = numeric[^1].First, widest = numeric.Max(row => row.Used), best = -1, widestAbove = 0;
         (int Familiar, int Width) bestRank = (0, 0);
         for (int r = 0; r < Math.Min(Sheet.HeaderZone, Body.Count - 1); r++)
         {
@@ -67,7 +70,10 @@ internal sealed class Region
             }
             HashSet<string> below = [.. Body.Skip(r + 1).Take(Limits.Size).Select(FirstText).Select(LabelKey.Of)];
             int familiar = Texts(row).Count(text => below.Contains(LabelKey.Of(text)) || isKnown(text) || Headings.IsAny(text));
-            bool heads = row.Used > 1 ? 2 * row.Used > widest || 2 * familiar > row.Used : widest <= 2 && row.First > Body[^1].First;
+            // Without familiar names, a header must span the table; a title that a comma or a space has split seldom does.
+            bool spans = FirstText(row) is not ("#" or ['#', ' ', ..]) && row.End >= numeric[^1].End
+                && (Sheet.Separator == ' ' ? row.Used == widest : row.Used >= widest || row.First > left && 2 * row.Used > widest);
+            bool heads = row.Used > 1 ? spans || 2 * familiar > row.Used : widest <= 2 && row.First > left;
             if (heads && row.Used > widestAbove && (familiar, row.Used).CompareTo(bestRank) >= 0)
                 (best, bestRank) = (r, (familiar, row.Used));
         }
@@ -76,9 +82,11 @@ internal sealed class Region
 
     private int CountTitles()
     {
-        bool bare = !StartsWithText(Body.FindLast(row => row.Numbers > 0)) && Body.Exists(row => row.Numbers > 3);
-        return Body.TakeWhile(row => row.Numbers == 0 || FirstText(row).StartsWith("# ", StringComparison.Ordinal) && row.Used <= 2
-            || bare && row.Used <= 2 && StartsWithText(row)).Count();
+        Row last = Body.FindLast(row => row.Numbers > 0);
+        bool bare = last.Numbers == last.Used && last.Numbers > 2;
+        return Body.TakeWhile(row => row.Numbers == 0 || 2 * row.Numbers <= row.Used
+            && (FirstText(row) is "#" or ['#', ' ', ..] && (row.Used <= 2 || Sheet.Separator == ' ')
+                || bare && StartsWithText(row) && (row.Used <= 2 || Sheet.Separator == ' ' && row.Used != last.Used))).Count();
     }
 
     private void RemoveRemarks(Func<string, bool> isKnown)

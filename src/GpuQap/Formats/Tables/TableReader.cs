@@ -67,7 +67,9 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
         if (from >= 0 && to >= 0 && columns.Count(c => Headings.IsFrom(region.Heading(c)) || Headings.IsTo(region.Heading(c))) == 2)
             return [columns[from], columns[to], ValueColumn(region, [.. columns.Except([columns[from], columns[to]])])];
         bool named = region.IsMostlyText(columns[0]) && region.IsMostlyText(columns[1]);
-        if (named && (columns.Count == 3 || region.Header is not null && region.Body.Count > columns.Count))
+        if (named && (columns.Count == 3 || region.Header is null && 2 * region.Body.Count(row => row.Used == 3) > region.Body.Count))
+            return [.. columns[..3]];
+        if (named && region.Header is not null && region.Body.Count > columns.Count)
             return [columns[0], columns[1], ValueColumn(region, columns[2..])];
         return columns.Count == 3 && IsNumberedList(region, role, locations) ? [.. columns] : null;
     }
@@ -75,7 +77,7 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
     /// <summary>Whether most headings are the names of the rows, or of known locations, as they are in a matrix.</summary>
     private static bool HeadsWithNames(Region region, Labels? locations)
     {
-        if (region.Header is not { } header)
+        if (region.Header is not { } header || header.Used == 3 && region.Body.TrueForAll(row => row.Used - row.Numbers == 2))
             return false;
         HashSet<string> rows = [.. region.Body.Take(Problems.Limits.Size).Select(row => LabelKey.Of(region.Sheet.Text(row, row.First)))];
         return 2 * region.Texts(header).Count(text => rows.Contains(LabelKey.Of(text)) || locations?.IndexOf(text) >= 0) > header.Used;

@@ -1,0 +1,66 @@
+using System.IO.Compression;
+
+namespace GpuQap.Tests.Formats;
+
+/// <summary>Loads tables that are given as text, with / for the line ends.</summary>
+public abstract class TableFiles : IDisposable
+{
+    private protected ScratchFolder Folder { get; } = new();
+
+    protected List<string> Notes { get; } = [];
+
+    public void Dispose()
+    {
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected string Table(string name, string text) => Folder.Write(name, text.Replace('/', '\n'));
+
+    /// <summary>Flows, with more than enough locations.</summary>
+    protected ProblemTables WithFlows(string text) =>
+        new() { Flows = [Table("flows.csv", text)], Coordinates = Table("xy.csv", "name,x,y/P,0,0/Q,1,0/R,0,2/S,5,5") };
+
+    protected ProblemTables WithDistances(string text) => new() { Flows = [Table("flows.csv", "0")], Distances = Table("distances.csv", text) };
+
+    protected static void Refused(ProblemTables tables, params string[] phrases)
+    {
+        string message = Assert.Throws<InputException>(() => tables.Load()).Message;
+        Assert.All(phrases, phrase => Assert.True(message.Contains(phrase, StringComparison.Ordinal), message));
+    }
+
+    /// <summary>Writes a workbook. A cell that starts with &lt; is its own XML.</summary>
+    protected string Workbook(params (string Name, string Cells)[] sheets)
+    {
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        string path = Folder.PathOf("book.xlsx");
+        using var archive = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
+        void Add(string part, string xml)
+        {
+            using var writer = new StreamWriter(archive.CreateEntry(part).Open());
+            writer.Write(xml);
+        }
+        string Each(Func<string, int, string> xml) => string.Concat(sheets.Select((sheet, i) => xml(sheet.Name, i + 1)));
+        Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
+            + Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='s{i}'/>") + "</sheets></workbook>");
+        Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            + Each((_, i) => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
+        foreach ((int i, (_, string cells)) in sheets.Index())
+        {
+            IEnumerable<string> rows = cells.Split('\n').Select((row, r) =>
+                $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((cell, c) => CellXml(cell, $"{(char)('A' + c)}{r + 1}")))}</row>");
+            Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+        }
+        return path;
+    }
+
+    private static string CellXml(string cell, string reference) => cell switch
+    {
+        "" => "",
+        ['<', ..] => $"<c r='{reference}'>{cell}</c>",
+        ['#', ..] => $"<c r='{reference}' t='e'><v>{cell}</v></c>",
+        [>= '0' and <= '9', ..] => $"<c r='{reference}'><v>{cell}</v></c>",
+        _ => $"<c r='{reference}' t='inlineStr'><is><t>{cell}</t></is></c>",
+    };
+}
