@@ -17,8 +17,10 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
         return Read(region, role, facilities, locations);
     }
 
-    public ColumnTable ReadCapacities(string source, Labels? agents) =>
-        new(Open(source, "Capacities", name => agents?.IndexOf(name) >= 0), options.Decimal, agents?.Count);
+    /// <summary>Where no other table names the agents, a last row without numbers is an agent's, not a footnote.</summary>
+    public ColumnTable ReadCapacities(string source, Labels? agents) => new(
+        Open(source, "Capacities", name => agents is null ? !Headings.IsTotal(name) && !name.StartsWith('#') : agents.IndexOf(name) >= 0),
+        options.Decimal, agents?.Count);
 
     /// <summary>Reads demands as columns where their headings pass a test, and otherwise like costs, by job and agent.</summary>
     public (ColumnTable? Columns, Table? Grid) ReadDemands(string source, Labels? jobs, Labels agents, Func<IReadOnlyList<string>, bool> areColumns)
