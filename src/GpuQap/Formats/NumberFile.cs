@@ -75,10 +75,7 @@ internal sealed class NumberFile
         }
         NumberStatus status = NumberParser.Parse(token, '.', out Number number);
         if (status != NumberStatus.Valid)
-        {
-            throw InputFile.Error($"{Path}, line {line}", NumberParser.Complaint(status, token) + (token.ContainsAny(',', ';')
-                ? ". Benchmark files separate numbers by spaces and have decimal points; give a table with --flows." : "."));
-        }
+            throw Unreadable(token, line, status);
         if (rowLines.Count == 0 || rowLines[^1] != line)
         {
             rowStarts.Add(Count);
@@ -86,4 +83,8 @@ internal sealed class NumberFile
         }
         numbers.Add(number);
     }
+
+    private InputException Unreadable(ReadOnlySpan<char> token, int line, NumberStatus status) =>
+        InputFile.Error($"{Path}, line {line}", NumberParser.Complaint(status, token) + (token.ContainsAny(',', ';')
+            ? ". Benchmark files separate numbers by spaces and have decimal points; give a table with --flows." : "."));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuQap.Problems;
 
 namespace GpuQap.Formats;
@@ -5,9 +6,9 @@ namespace GpuQap.Formats;
 /// <summary>Numbers in the order of their reading. It grows in blocks, by what a file holds and never by what it claims.</summary>
 internal sealed class NumberList(string path)
 {
-    private const int BlockBits = 13, BlockSize = 1 << BlockBits, BlocksBetweenChecks = 128;
-    private readonly List<long[]> digits = [];
-    private readonly List<sbyte[]> scales = [];
+    // Blocks are large enough for the garbage collector to leave them where they are.
+    private const int BlockBits = 14, BlockSize = 1 << BlockBits, BlocksBetweenChecks = 64;
+    private readonly List<(long[] Digits, sbyte[] Scales)> blocks = [];
     private long[] lastDigits = [];
     private sbyte[] lastScales = [];
 
@@ -15,11 +16,15 @@ internal sealed class NumberList(string path)
 
     public Number this[int index]
     {
-        get => new(digits[index >> BlockBits][index & (BlockSize - 1)], scales[index >> BlockBits][index & (BlockSize - 1)]);
-        set => (digits[index >> BlockBits][index & (BlockSize - 1)], scales[index >> BlockBits][index & (BlockSize - 1)]) =
-            (value.Digits, (sbyte)value.Scale);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            (long[] digits, sbyte[] scales) = blocks[index >> BlockBits];
+            return new Number(digits[index & (BlockSize - 1)], scales[index & (BlockSize - 1)]);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Number number)
     {
         int at = Count++ & (BlockSize - 1);
@@ -34,9 +39,8 @@ internal sealed class NumberList(string path)
         if (Count > int.MaxValue - 2 * BlockSize)
             throw InputFile.Error(path, "holds more than the limit of two billion numbers.");
         // The numbers will be copied into matrices, so there must be room for as many again.
-        if (digits.Count % BlocksBetweenChecks == BlocksBetweenChecks - 1)
+        if (blocks.Count % BlocksBetweenChecks == BlocksBetweenChecks - 1)
             Limits.RequireMemory((long)Count * sizeof(long), $"{SafeText.Printable(path)}: reading it");
-        digits.Add(lastDigits = new long[BlockSize]);
-        scales.Add(lastScales = new sbyte[BlockSize]);
+        blocks.Add((lastDigits = new long[BlockSize], lastScales = new sbyte[BlockSize]));
     }
 }

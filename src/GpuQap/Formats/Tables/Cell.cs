@@ -48,6 +48,18 @@ internal readonly record struct Cell(CellKind Kind, Number Number)
     /// <summary>Reads a number with either decimal mark, and with or without groups of thousands.</summary>
     public static NumberStatus Parse(ReadOnlySpan<char> text, bool spacesGroup, out Cell cell)
     {
+        long whole = 0;
+        int digits = 0;
+        for (; digits < text.Length && digits < 18 && char.IsAsciiDigit(text[digits]); digits++)
+            whole = whole * 10 + (text[digits] - '0');
+        cell = new Cell(CellKind.Plain, new Number(whole));
+        if (digits == text.Length || digits == 0 && char.IsLetter(text[0]))
+            return digits > 0 ? NumberStatus.Valid : NumberStatus.NotANumber;
+        return ParseMarked(text, spacesGroup, out cell);
+    }
+
+    private static NumberStatus ParseMarked(ReadOnlySpan<char> text, bool spacesGroup, out Cell cell)
+    {
         int last = text.LastIndexOfAny('.', ',');
         char mark = last < 0 ? '.' : text[last];
         NumberStatus status = NumberParser.Parse(text, mark, out Number number);

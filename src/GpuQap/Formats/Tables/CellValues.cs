@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuQap.Problems;
 
 namespace GpuQap.Formats;
@@ -14,15 +15,17 @@ internal sealed class CellValues(Sheet sheet, IReadOnlyList<Row> rows, IReadOnly
     private bool surveyed;
 
     /// <summary>A cell's value; null when it is blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Number? At(in Row row, int column)
     {
         Cell cell = sheet.At(row, column);
-        if (cell.Kind == CellKind.Plain || cell.Kind == shown)
-            return cell.Number;
+        return cell.Kind == CellKind.Plain || cell.Kind == shown ? cell.Number : cell.IsBlank ? null : Resolve(row, column, cell);
+    }
+
+    private Number Resolve(in Row row, int column, Cell cell)
+    {
         switch (cell.Kind)
         {
-            case CellKind.Blank:
-                return null;
             case CellKind.Text:
                 string text = sheet.Text(row, column);
                 throw sheet.Error(row, column, NumberParser.Complaint(Cell.Parse(text, false, out _), text) + ".");

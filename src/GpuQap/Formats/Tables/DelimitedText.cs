@@ -39,12 +39,13 @@ internal static class DelimitedText
     private static void AddRow(Sheet sheet, SepReader.Row row, int line)
     {
         int column = 0, count = row.ColCount;
+        bool quoted = row.Span.Contains('"');
         for (int i = 0; i < count; i++)
         {
             ReadOnlySpan<char> cell = row[i].Span.Trim();
             if (cell.IsEmpty && sheet.Separator == ' ' || cell is "\u001A")
                 continue;
-            if (cell.Contains('"'))
+            if (quoted && cell.Contains('"'))
                 cell = Unquote(cell, sheet, line, column);
             sheet.Add(line, column++, cell, endsRow: i == count - 1);
         }

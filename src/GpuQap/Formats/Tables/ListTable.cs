@@ -1,3 +1,4 @@
+using System.Text;
 using GpuQap.Problems;
 
 namespace GpuQap.Formats;
@@ -92,21 +93,21 @@ internal sealed class ListTable : Table
     /// <summary>Looks up a column's names, each spelling only once.</summary>
     private Func<Row, int> Finder(Labels labels, int column, string noun)
     {
-        var found = new Dictionary<string, int>();
-        return row => Sheet.Text(row, column) is var name && found.TryGetValue(name, out int index)
-            ? index : found[name] = labels.Require(name, Sheet.Place(row.Line, column), noun);
+        var found = new Dictionary<long, int>();
+        int Find(Row row) => labels.Require(Sheet.Text(row, column), Sheet.Place(row.Line, column), noun);
+        return row => Sheet.NameKey(row, column) is not long key ? Find(row)
+            : found.TryGetValue(key, out int index) ? index : found[key] = Find(row);
     }
 
     private void AddNames(Labels names)
     {
-        var seen = new HashSet<string>();
+        var seen = new HashSet<long>();
         foreach (Row row in Region.Body)
         {
             foreach (int column in Role == TableRole.Costs ? [from] : (ReadOnlySpan<int>)[from, to])
             {
-                string name = Sheet.Text(row, column);
-                if (seen.Add(name) && names.IndexOf(name) < 0)
-                    names.Add(name, Sheet.Place(row.Line, column));
+                if ((Sheet.NameKey(row, column) is not long key || seen.Add(key)) && names.IndexOf(Sheet.Text(row, column)) < 0)
+                    names.Add(Sheet.Text(row, column), Sheet.Place(row.Line, column));
             }
         }
     }
@@ -114,10 +115,10 @@ internal sealed class ListTable : Table
     /// <summary>In a list that defines its own names, a slip of the pen makes a new one, which nothing else would catch.</summary>
     private void NoteLookalikes(Labels names)
     {
-        static bool IsWord(string word) => word.Length > 4 && word.All(char.IsLetter);
+        static bool IsWord(string word) => word.Length > 3 && word.All(char.IsLetter);
         static bool IsSlip(string[] a, string[] b) => a.Length == b.Length
             && a.Zip(b).Where(pair => pair.First != pair.Second).ToArray() is [var (x, y)] && IsWord(x) && IsWord(y)
-            && (x.Length != y.Length || x[^1] == y[^1]) && Labels.EditDistance(x, y) == 1;
+            && (x.Length != y.Length || x[^1] == y[^1] || !Ascii.IsValid(x + y)) && Labels.EditDistance(x, y) == 1;
         string[][] words = [.. names.Names.Take(MostNamesCompared).Select(name => LabelKey.Of(name).Split(' '))];
         var alike = Enumerable.Range(0, words.Length).SelectMany(j => Enumerable.Range(0, j).Where(i => IsSlip(words[i], words[j])).Select(i => (i, j)));
         foreach ((int i, int j) in alike.Take(3))

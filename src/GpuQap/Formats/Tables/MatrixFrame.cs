@@ -15,6 +15,8 @@ internal sealed class MatrixFrame
     {
         (this.region, sheet, this.knownColumns) = (region, region.Sheet, knownColumns);
         Columns = [.. region.Columns];
+        if (region.Header is not null)
+            SetAsideTextColumns();
         Row? header = region.Header ?? (FirstRowIsLabels() ? region.Body[0] : null);
         Rows = region.Body[(header is not null && region.Header is null ? 1 : 0)..];
         int labelColumn = FirstColumnIsLabels(header) ? Columns[0] : -1;
@@ -42,6 +44,24 @@ internal sealed class MatrixFrame
     public Labels? ColumnLabels { get; }
 
     private int ExpectedColumns(int rows) => knownColumns?.Count ?? rows;
+
+    /// <summary>A last column without any number holds the rows' labels if the first does not, and otherwise remarks.</summary>
+    private void SetAsideTextColumns()
+    {
+        int last = Columns[^1];
+        if (Columns.Count < 4 || region.Body.Exists(row => sheet.At(row, last).IsNumber) || !region.Body.Exists(row => sheet.At(row, last).IsText))
+            return;
+        string heading = region.Heading(last);
+        if (knownColumns?.IndexOf(heading) >= 0 || region.Body.Exists(row => LabelKey.Of(sheet.Text(row, Columns[0])) == LabelKey.Of(heading) && heading != ""))
+            return;
+        if (!region.IsMostlyText(Columns[0]) && region.Body.TrueForAll(row => sheet.At(row, last).IsText))
+            Columns.Insert(0, last);
+        else if (heading.Length > 0 && region.IsMostlyText(Columns[0]))
+            region.NoteUnused([.. Columns[..^1]]);
+        else
+            return;
+        Columns.RemoveAt(Columns.Count - 1);
+    }
 
     /// <summary>Decides about a first row that has numbers in it.</summary>
     private bool FirstRowIsLabels()

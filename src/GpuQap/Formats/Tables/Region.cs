@@ -71,8 +71,8 @@ internal sealed class Region
             HashSet<string> below = [.. Body.Skip(r + 1).Take(Limits.Size).Select(FirstText).Select(LabelKey.Of)];
             int familiar = Texts(row).Count(text => below.Contains(LabelKey.Of(text)) || isKnown(text) || Headings.IsAny(text));
             // Without familiar names, a header must span the table; a title that a comma or a space has split seldom does.
-            bool spans = FirstText(row) is not ("#" or ['#', ' ', ..]) && row.End >= numeric[^1].End
-                && (Sheet.Separator == ' ' ? row.Used == widest : row.Used >= widest || row.First > left && 2 * row.Used > widest);
+            bool spans = FirstText(row) is not ("#" or ['#', ' ', ..]) && row.End >= numeric[^1].End - 1
+                && (Sheet.Separator == ' ' ? row.Used == widest : row.Used >= numeric.Max(data => data.Numbers) && row.Used > 2 || row.Used >= widest || row.First > left && 2 * row.Used > widest);
             bool heads = row.Used > 1 ? spans || 2 * familiar > row.Used : widest <= 2 && row.First > left;
             if (heads && row.Used > widestAbove && (familiar, row.Used).CompareTo(bestRank) >= 0)
                 (best, bestRank) = (r, (familiar, row.Used));

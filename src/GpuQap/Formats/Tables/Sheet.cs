@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuQap.Problems;
 
 namespace GpuQap.Formats;
@@ -40,6 +41,7 @@ internal sealed class Sheet(string source)
     /// <summary>The rows of blank cells after the last row with content.</summary>
     public int BlanksBelow { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell At(in Row row, int column) =>
         column >= row.First && column < row.End ? Cell.Unpack(cells[row.Start + column - row.First]) : default;
 
@@ -56,6 +58,14 @@ internal sealed class Sheet(string source)
         return cell.Kind is CellKind.Comma or CellKind.CommaOrGroup ? text.Replace('.', ',') : text;
     }
 
+    /// <summary>A number that equal names share, and is quicker to look up than they are; null for some that look like numbers.</summary>
+    public long? NameKey(in Row row, int column) => At(row, column) switch
+    {
+        { IsText: true } cell => ~cell.Number.Digits,
+        { IsIndex: true } cell when !spellings.ContainsKey(row.Start + column - row.First) => cell.Number.Digits,
+        _ => null,
+    };
+
     public string Place(int line, int column) => $"{source}, row {line}, column {column + 1} ({Letters(column)})";
 
     public InputException Error(in Row row, int column, string cause) => InputFile.Error(Place(row.Line, column), cause);
@@ -66,7 +76,7 @@ internal sealed class Sheet(string source)
         if (text.IsEmpty)
             return;
         if (text.Length > Limits.TokenLength)
-            throw InputFile.Error(Place(line, column), $"the cell is longer than {Limits.TokenLength} characters.");
+            throw TooLong(line, column);
         if (Cell.Parse(text, Separator != ',', out Cell cell) != NumberStatus.Valid)
         {
             Add(column, new Cell(CellKind.Text, new Number(TextNumber(text))));
@@ -77,6 +87,7 @@ internal sealed class Sheet(string source)
             spellings[cells.Count - 1] = text.ToString();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, Cell cell)
     {
         if (used++ == 0)
@@ -105,6 +116,9 @@ internal sealed class Sheet(string source)
     private static bool IsOrdinaryWholeNumber(ReadOnlySpan<char> text, Cell cell) =>
         cell.IsIndex && (text.EndsWith(".0") || text.Contains("e+", StringComparison.OrdinalIgnoreCase)
             || (text[0] != '0' || text.Length == 1) && !text.ContainsAnyExceptInRange('0', '9'));
+
+    private InputException TooLong(int line, int column) =>
+        InputFile.Error(Place(line, column), $"the cell is longer than {Limits.TokenLength} characters.");
 
     private int TextNumber(ReadOnlySpan<char> text)
     {

@@ -23,6 +23,8 @@ public class TableLayoutTests : TableFiles
     [InlineData("A B C", "A,0,5,7/B,8,0,9/C,4,6,0")]
     [InlineData("A B C", "\"\", \"A\", \"B\", \"C\"/\"A\", \"0\", \"5\", \"7\"/B,8,0,9/# remark/C,4,6,0")]
     [InlineData("A B C", "Row Labels,A,B,C,Grand Total/A,,5,7,12/B,8,,9,17/C,4,6,,10/Grand Total,12,11,16,39")]
+    [InlineData("A B C", "C,B,A,/7,5,0,A/9,0,8,B/0,6,4,C")]
+    [InlineData("A B C", ",A,B,C,Remarks/A,0,5,7,/B,8,0,9,new/C,4,6,0,")]
     [InlineData("x y z", "|x|y|z/x|0|5|7/y|8|0|9/z|4|6|0")]
     [InlineData("a,b c;d e\"f", ",\"a,b\",c;d,\"e\"\"f\"/\"a,b\",0,5,7/\"c;d\",8,0,9/\"e\"\"f\",4,6,0")]
     [InlineData("12\" B C", ",12\",B,C/12\",0,5,7/B,8,0,9/C,4,6,0")]
