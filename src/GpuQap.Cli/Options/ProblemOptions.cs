@@ -38,9 +38,15 @@ internal sealed class ProblemOptions
     public Problem Read(Invocation call, string? file)
     {
         List<string> notes = [];
-        Problem problem = file is null ? ReadTables(call, notes) : ReadFile(call, file, notes);
-        notes.ForEach(call.Terminal.Note);
-        return problem;
+        try
+        {
+            return file is null ? ReadTables(call, notes) : ReadFile(call, file, notes);
+        }
+        finally
+        {
+            // How a table was read may be what explains an error.
+            notes.ForEach(call.Terminal.Note);
+        }
     }
 
     /// <summary>Whether tables stand in for the file.</summary>
