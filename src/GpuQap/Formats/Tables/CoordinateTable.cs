@@ -10,7 +10,7 @@ internal static class CoordinateTable
         (Sheet sheet, List<Row> body) = (region.Sheet, region.Body);
         // A header of numbers is what pandas writes for unnamed columns.
         if (region.Header is null && body is [Row top, _, ..] && top.First > region.Columns[0]
-            && string.Join(' ', region.Texts(top)) is "0 1" or "0 1 2")
+            && string.Join(' ', region.Sheet.Texts(top)) is "0 1" or "0 1 2")
         {
             return Read(region, mark, body[1..], region.Columns[0], [.. region.Columns[1..]]);
         }

@@ -37,8 +37,9 @@ internal sealed class Labels(string source)
         if (!indices.TryAdd(LabelKey.Of(name), Count))
         {
             string earlier = places[IndexOf(name)];
-            throw InputFile.Error(place, $"the label {SafeText.Quote(name)} is a duplicate of the one at " +
-                $"{SafeText.Printable(earlier[Math.Max(0, earlier.LastIndexOf("row ", StringComparison.Ordinal))..])}. Give each its own name.");
+            earlier = SafeText.Printable(earlier[Math.Max(0, earlier.LastIndexOf("row ", StringComparison.Ordinal))..]);
+            throw InputFile.Error(place,
+                $"the label {SafeText.Quote(name)} is a duplicate of the one at {earlier}. Give each its own name.");
         }
         names.Add(name);
         places.Add(place);

@@ -58,6 +58,17 @@ internal sealed class Sheet(string source)
         return cell.Kind is CellKind.Comma or CellKind.CommaOrGroup ? text.Replace('.', ',') : text;
     }
 
+    /// <summary>A row's cells that have content, as names.</summary>
+    public IEnumerable<string> Texts(Row row) =>
+        Enumerable.Range(row.First, row.End - row.First).Select(column => Text(row, column)).Where(text => text.Length > 0);
+
+    public string FirstText(Row row) => Text(row, row.First);
+
+    public bool StartsWithText(Row row) => At(row, row.First).IsText;
+
+    /// <summary>Whether a row starts as a comment or a code fence does. A name such as #1 does not.</summary>
+    public bool IsComment(Row row) => FirstText(row) is "#" or "```" or ['#', ' ', ..];
+
     /// <summary>A number that equal names share, and is quicker to look up than they are; null for some that look like numbers.</summary>
     public long? NameKey(in Row row, int column) => At(row, column) switch
     {

@@ -1,0 +1,71 @@
+using GpuQap.Problems;
+
+namespace GpuQap.Formats;
+
+/// <summary>Finds where a table starts: past any titles and export details, at its header or its first row of numbers.</summary>
+internal sealed class Preamble
+{
+    private readonly Sheet sheet;
+    private readonly List<Row> rows;
+    private readonly Row last;
+    private readonly int mostCells, mostNumbers;
+
+    public Preamble(Sheet sheet)
+    {
+        (this.sheet, rows) = (sheet, sheet.Rows);
+        // The bottom of the sheet shows the table's shape, where no title disturbs it.
+        foreach (Row row in rows.Where(row => row.Numbers > 0).TakeLast(100))
+            (last, mostCells, mostNumbers) = (row, Math.Max(mostCells, row.Used), Math.Max(mostNumbers, row.Numbers));
+    }
+
+    /// <summary>Of the rows of text at the top, the one with the most familiar names, then the widest, then the last; or -1.</summary>
+    public int FindHeader(Func<string, bool> isKnown)
+    {
+        int best = -1, widestAbove = 0;
+        (int Familiar, int Width) bestRank = (0, 0);
+        for (int r = 0; mostNumbers > 0 && r < Math.Min(Sheet.HeaderZone, rows.Count - 1); r++)
+        {
+            Row row = rows[r];
+            if (row.Numbers > 0)
+            {
+                // A line such as "Year, 2024" may precede the header, but nothing that is as wide as the header.
+                if (!sheet.StartsWithText(row) || bestRank.Familiar > 1 || best >= 0 && bestRank.Width >= mostCells - 1)
+                    break;
+                widestAbove = Math.Max(widestAbove, row.Used);
+                continue;
+            }
+            HashSet<string> below = [.. rows.Skip(r + 1).Take(Limits.Size).Select(sheet.FirstText).Select(LabelKey.Of)];
+            int familiar = sheet.Texts(row).Count(text => below.Contains(LabelKey.Of(text)) || isKnown(text) || Headings.IsAny(text));
+            bool heads = row.Used > 1 && 2 * familiar > row.Used || SpansTable(row);
+            if (heads && row.Used > widestAbove && (familiar, row.Used).CompareTo(bestRank) >= 0)
+                (best, bestRank) = (r, (familiar, row.Used));
+        }
+        return best;
+    }
+
+    /// <summary>The rows above a table that has no header of text.</summary>
+    public int CountTitles() => rows.TakeWhile(IsTitle).Count();
+
+    /// <summary>A header covers the numbers below it. A title that a comma or a space has split seldom does.</summary>
+    private bool SpansTable(Row row)
+    {
+        bool cornerIsBlank = row.First > last.First;
+        if (row.Used == 1)
+            return cornerIsBlank && mostCells <= 2;
+        if (sheet.IsComment(row) || row.End < last.End - 1)
+            return false;
+        return sheet.Separator == ' '
+            ? row.Used == mostCells
+            : row.Used >= mostCells || row.Used >= Math.Max(mostNumbers, 3) || cornerIsBlank && 2 * row.Used > mostCells;
+    }
+
+    private bool IsTitle(Row row)
+    {
+        if (row.Numbers == 0 || 2 * row.Numbers > row.Used)
+            return row.Numbers == 0;
+        bool spaced = sheet.Separator == ' ', tableIsBare = last.Numbers == last.Used && last.Numbers > 2;
+        return sheet.IsComment(row)
+            ? row.Used <= 2 || spaced
+            : tableIsBare && sheet.StartsWithText(row) && (row.Used <= 2 || spaced && row.Used != last.Used);
+    }
+}
