@@ -17,7 +17,7 @@ internal sealed class EvaluateCommand : CliCommand
     public EvaluateCommand()
         : base("evaluate", "Recompute the cost of a solution, or of each solution of a front.",
             "gpuqap evaluate instances/tai50a.dat best.sln",
-            "gpuqap evaluate --flows instances/clinic/trips.csv --coordinates instances/clinic/rooms.csv instances/clinic/today.csv")
+            "gpuqap evaluate --flows instances/clinic/trips.csv --coordinates instances/clinic/rooms.csv layout.csv")
     {
         problemOptions = new ProblemOptions(this);
         solutionFile = Declare(new Argument<string?>("solution")
@@ -39,7 +39,8 @@ internal sealed class EvaluateCommand : CliCommand
         Problem problem = problemOptions.Read(call, file);
         List<string> notes = [];
         IReadOnlyList<Solution> solutions = SolutionFile.Load(path, problem, notes);
-        if (solutions.Select(solution => problem.Breaches(solution.Assignment)).FirstOrDefault(found => found.Count > 0) is { } breaches)
+        if (solutions.Select(solution => problem.Breaches(solution.Assignment))
+            .FirstOrDefault(found => found.Count > 0) is { } breaches)
             notes.Add($"{path}: the assignment is not allowed: {SafeText.Some(breaches)}.");
         notes.ForEach(call.Terminal.Note);
 
@@ -55,7 +56,8 @@ internal sealed class EvaluateCommand : CliCommand
         return ExitCode.Done;
     }
 
-    private static void WriteJson(Terminal terminal, InstanceSummary instance, IReadOnlyList<Solution> solutions, List<string> notes) =>
+    private static void WriteJson(Terminal terminal, InstanceSummary instance,
+        IReadOnlyList<Solution> solutions, List<string> notes) =>
         terminal.Bytes(stream => ResultJson.WriteDocument(stream, writer =>
         {
             ResultJson.WriteInstance(writer, instance);
@@ -65,14 +67,17 @@ internal sealed class EvaluateCommand : CliCommand
 
     private static void WriteOne(Terminal terminal, InstanceSummary instance, Solution solution) => terminal.Fields(
         ("Problem", InstanceView.Describe(instance)),
-        ("INFEASIBLE", solution.IsFeasible ? null : $"the assignment breaks the constraints by {Number.Format(solution.Violation)}"),
+        ("INFEASIBLE",
+            solution.IsFeasible ? null : $"the assignment breaks the constraints by {Number.Format(solution.Violation)}"),
         (instance.Objectives == 1 ? "Cost" : "Costs", string.Join("  ", solution.Costs.Select(Number.Format))),
         ("Gap", InstanceView.DescribeGap(instance, solution)));
 
     private static void WriteMany(Terminal terminal, InstanceSummary instance, IReadOnlyList<Solution> solutions)
     {
         terminal.Fields(("Problem", InstanceView.Describe(instance)),
-            ("Solutions", $"{solutions.Count}" + (solutions.Count > MostListed ? $"; the first {MostListed} follow, and --json has all" : "")));
+            ("Solutions", $"{solutions.Count}" + (solutions.Count > MostListed
+                ? $"; the first {MostListed} follow, and --json has all"
+                : "")));
         var table = new TextTable(["Solution", .. Enumerable.Range(1, instance.Objectives).Select(q => $"Cost {q}")]);
         foreach ((int index, Solution solution) in solutions.Take(MostListed).Index())
             table.Add([$"{index + 1}{(solution.IsFeasible ? "" : " (infeasible)")}", .. solution.Costs.Select(Number.Format)]);

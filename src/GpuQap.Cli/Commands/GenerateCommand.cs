@@ -30,9 +30,11 @@ internal sealed class GenerateCommand : CliCommand
         family.AcceptOnlyFromAmong(["uniform", "structured", "grid", .. GeneralizedGeneratorFlags.Families]);
         size = Declare(Flags.Count("--size", "The number of facilities, or of jobs.", most: Limits.Size));
         objectives = Declare(Flags.Count("--objectives", "The number of flow matrices, 1 by default.", most: Limits.Objectives));
-        correlation = Declare(Flags.Number("--correlation", "R", "Between the first flow matrix and each other, from -1 to 1; 0 by default."));
+        correlation = Declare(
+            Flags.Number("--correlation", "R", "Between the first flow matrix and each other, from -1 to 1; 0 by default."));
         generalized = new GeneralizedGeneratorFlags(this);
-        seed = Declare(Flags.Long("--seed", $"The random seed, by default Taillard's {TaillardRandom.PublishedSeed}.", long.MinValue));
+        seed = Declare(
+            Flags.Long("--seed", $"The random seed, by default Taillard's {TaillardRandom.PublishedSeed}.", long.MinValue));
         output = Declare(Flags.Text("--output", "FILE", "Write the instance here instead of to standard output."));
     }
 
@@ -65,7 +67,8 @@ internal sealed class GenerateCommand : CliCommand
         decimal wanted = call.Get(correlation) ?? 0;
         if (Math.Abs(wanted) > 1)
             throw new InputException($"--correlation takes a number from -1 to 1, not {Number.Format(wanted)}.");
-        var generator = new QapGenerator(count) { Seed = randomSeed, Objectives = call.Get(objectives) ?? 1, Correlation = (double)wanted };
+        var generator =
+            new QapGenerator(count) { Seed = randomSeed, Objectives = call.Get(objectives) ?? 1, Correlation = (double)wanted };
         if (generator.Objectives == 1)
             call.Refuse("needs --objectives 2 or more", correlation);
         QapProblem problem = call.Get(family) switch
@@ -75,6 +78,8 @@ internal sealed class GenerateCommand : CliCommand
             _ => generator.Grid(),
         };
         string remarks = $"family = {call.Get(family)} correlation = {Number.Format(wanted)} seed = {Number.Format(randomSeed)}";
-        return problem.Objectives == 1 ? writer => QaplibFormat.Write(writer, problem) : writer => MqapFormat.Write(writer, problem, remarks);
+        return problem.Objectives == 1
+            ? writer => QaplibFormat.Write(writer, problem)
+            : writer => MqapFormat.Write(writer, problem, remarks);
     }
 }

@@ -8,9 +8,10 @@ namespace GpuQap.Cli.Options;
 internal sealed class TableFlags(CliCommand command)
 {
     public Option<string[]> Flows { get; } = command.Declare(Flags.Repeated("--flows", "TABLE",
-        "The flows between facilities: CSV, TSV or book.xlsx:Sheet; a matrix or a from,to,value list. Each one is an objective."));
+        "The flows between facilities: CSV, TSV or book.xlsx:Sheet; a matrix or a from,to,value list. One per objective."));
 
-    private Option<string?> Distances { get; } = command.Declare(Flags.Text("--distances", "TABLE", "The distances between locations."));
+    private Option<string?> Distances { get; } =
+        command.Declare(Flags.Text("--distances", "TABLE", "The distances between locations."));
 
     private Option<string?> Coordinates { get; } = command.Declare(Flags.Text("--coordinates", "TABLE",
         "The locations as rows of name, x, y and perhaps z, instead of --distances."));
@@ -22,12 +23,15 @@ internal sealed class TableFlags(CliCommand command)
         "The cost of each facility at each location: once for all objectives, or once for each."));
 
     private Option<string?> Capacities { get; } = command.Declare(Flags.Text("--capacities", "TABLE",
-        "Lets locations take several facilities: a row for each, with a column for each resource and perhaps 'min jobs' and 'max jobs'."));
+        "Lets locations take several facilities: a row for each, with a column for each resource "
+        + "and perhaps 'min jobs' and 'max jobs'."));
 
     private Option<string[]> Demands { get; } = command.Declare(Flags.Repeated("--demands", "TABLE",
-        "What each facility uses of the capacities: a column for each resource, or for each resource a table laid out like --costs."));
+        "What each facility uses of the capacities: a column for each resource, "
+        + "or for each resource a table laid out like --costs."));
 
-    private Option<string[]> Pins { get; } = command.Declare(Flags.Repeated("--pin", "NAME=PLACE", "Fix a facility at a location. Repeats."));
+    private Option<string[]> Pins { get; } =
+        command.Declare(Flags.Repeated("--pin", "NAME=PLACE", "Fix a facility at a location. Repeats."));
 
     private Option<string[]> Bans { get; } = command.Declare(Flags.Repeated("--forbid", "NAME=PLACE",
         "Keep a facility away from a location. Repeats."));
@@ -86,7 +90,8 @@ internal sealed class TableFlags(CliCommand command)
     private GeneralizedProblem Restricted(Invocation call, GeneralizedProblem problem, string source)
     {
         var names = PairNames.Of(problem, source);
-        (int, int)[] Pairs(Option<string[]> option) => names.Resolve((call.Get(option) ?? []).Select(pair => names.Split(pair, option.Name)), option.Name);
+        (int, int)[] Pairs(Option<string[]> option) =>
+            names.Resolve((call.Get(option) ?? []).Select(pair => names.Split(pair, option.Name)), option.Name);
         return problem.With(Pairs(Pins), Pairs(Bans)).Checked();
     }
 

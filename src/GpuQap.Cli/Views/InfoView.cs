@@ -29,7 +29,8 @@ internal sealed class InfoView
         for (int q = 0; q < qap.Objectives; q++)
         {
             for (int r = q + 1; r < qap.Objectives; r++)
-                correlations.Add((q + 1, r + 1, MatrixMeasures.Correlation(qap.Flows[q].Proportional(), qap.Flows[r].Proportional(), qap.Size)));
+                correlations.Add((q + 1, r + 1,
+                    MatrixMeasures.Correlation(qap.Flows[q].Proportional(), qap.Flows[r].Proportional(), qap.Size)));
         }
     }
 
@@ -38,11 +39,13 @@ internal sealed class InfoView
         terminal.Fields(
         [
             ("Problem", InstanceView.Describe(instance)),
-            ("Best known", known is null ? null : $"{known.Cost} ({known.Name}, {(known.IsOptimal ? "optimal" : "not proven optimal")})"),
+            ("Best known",
+                known is null ? null : $"{known.Cost} ({known.Name}, {(known.IsOptimal ? "optimal" : "not proven optimal")})"),
             ("Linear costs", qap?.LinearCosts.Count > 0 ? "yes" : null),
             ("Pins", qap?.Pins.Count > 0 ? $"{qap.Pins.Count}" : null),
             ("Forbidden", qap?.Forbidden.Count > 0 ? $"{qap.Forbidden.Count}" : null),
-            .. correlations.Select(pair => ("Correlation", (string?)$"{Show(pair.Value, "0.000")} between flows {pair.First} and {pair.Second}")),
+            .. correlations.Select(
+                pair => ("Correlation", (string?)$"{Show(pair.Value, "0.000")} between flows {pair.First} and {pair.Second}")),
             .. generalized?.Fields ?? [],
         ]);
         generalized?.WriteResources(terminal);
@@ -50,7 +53,8 @@ internal sealed class InfoView
             return;
         var table = new TextTable("Matrix", "Least", "Most", "Symmetric", "Diagonal", "Dominance", "Sparsity");
         void Add(string name, MatrixProfile matrix) => table.Add(name, Number.Format(matrix.Least), Number.Format(matrix.Most),
-            matrix.IsSymmetric ? "yes" : "no", matrix.HasZeroDiagonal ? "zero" : "used", Show(matrix.Dominance, "0.00"), Show(matrix.Sparsity, "0.000"));
+            matrix.IsSymmetric ? "yes" : "no", matrix.HasZeroDiagonal ? "zero" : "used",
+                Show(matrix.Dominance, "0.00"), Show(matrix.Sparsity, "0.000"));
         for (int q = 0; q < flows.Length; q++)
             Add(flows.Length == 1 ? "Flows" : $"Flows {q + 1}", flows[q]);
         Add("Distances", distances);
@@ -102,5 +106,6 @@ internal sealed class InfoView
         json.WriteEndObject();
     }
 
-    private static string Show(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "undefined";
+    private static string Show(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "undefined";
 }

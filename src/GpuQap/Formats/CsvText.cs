@@ -3,7 +3,9 @@ namespace GpuQap.Formats;
 /// <summary>Keeps a user's text as text in a CSV file.</summary>
 internal static class CsvText
 {
-    /// <summary>Quotes the text where CSV needs it, and puts an apostrophe before what a spreadsheet would run as a formula.</summary>
+    /// <summary>
+    /// Quotes the text where CSV needs it, and puts an apostrophe before what a spreadsheet would run as a formula.
+    /// </summary>
     public static string Cell(string text)
     {
         if (NeedsGuard(text))
@@ -14,5 +16,6 @@ internal static class CsvText
     /// <summary>The text without the apostrophe that <see cref="Cell"/> put before it.</summary>
     public static string Unguard(string text) => text is ['\'', .. string rest] && NeedsGuard(rest) ? rest : text;
 
-    private static bool NeedsGuard(string text) => text.AsSpan().TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    private static bool NeedsGuard(string text) =>
+        text.AsSpan().TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

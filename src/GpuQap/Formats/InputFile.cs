@@ -16,7 +16,8 @@ internal static class InputFile
         try
         {
             // A spreadsheet program may still have the file open.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            using var stream =
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
             if (stream.CanSeek && stream.Length > Limits.FileBytes)
                 throw TooLarge(path);
             return read(stream);
@@ -54,5 +55,6 @@ internal static class InputFile
     public static InputException Error(string place, string cause, Exception? inner = null) =>
         new($"{SafeText.Printable(place)}: {cause}", inner);
 
-    public static InputException TooLarge(string path) => Error(path, $"is larger than the limit of {Limits.FileBytes >> 30} GB.");
+    public static InputException TooLarge(string path) =>
+        Error(path, $"is larger than the limit of {Limits.FileBytes >> 30} GB.");
 }

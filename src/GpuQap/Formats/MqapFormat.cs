@@ -26,7 +26,8 @@ internal sealed class MqapFormat : IBenchmarkFormat
             return $"line {line}: the number of objectives must be 1 to {Limits.Objectives}.";
         long needed = (k + 1) * n * n;
         return found == needed ? null
-            : $"line {file.LineOf((int)Math.Min(start + needed, file.Count))}: " + (found < needed ? "the file ends after" : "there are")
+            : $"line {file.LineOf((int)Math.Min(start + needed, file.Count))}: "
+                + (found < needed ? "the file ends after" : "there are")
                 + $" {found} numbers where size {n} with {k} objective(s) needs {needed}.{QaplibFormat.OddRow(file, n)}";
     }
 
@@ -57,6 +58,7 @@ internal sealed class MqapFormat : IBenchmarkFormat
     private static int? ValueOf(NumberFile file, string keyword)
     {
         int at = file.Keywords.FindIndex(word => word.Equals(keyword, StringComparison.OrdinalIgnoreCase));
-        return at < 0 ? null : int.TryParse(file.Keywords.ElementAtOrDefault(at + 1), CultureInfo.InvariantCulture, out int value) ? value : 0;
+        string? next = file.Keywords.ElementAtOrDefault(at + 1);
+        return at < 0 ? null : int.TryParse(next, CultureInfo.InvariantCulture, out int value) ? value : 0;
     }
 }

@@ -27,7 +27,9 @@ internal sealed class NumberFile
     /// <summary>The file's name without its folder and extension.</summary>
     public string Name => ProblemFile.NameOf(Path);
 
-    /// <summary>The words of a first line such as "facilities = 10 objectives = 2", which is then not among the numbers.</summary>
+    /// <summary>
+    /// The words of a first line such as "facilities = 10 objectives = 2", which is then not among the numbers.
+    /// </summary>
     public List<string> Keywords { get; } = [];
 
     public int KeywordLine { get; private set; }
@@ -52,21 +54,26 @@ internal sealed class NumberFile
         return Rows == 0 ? KeywordLine : rowLines[row >= 0 ? row : ~row - 1];
     }
 
-    /// <summary>A number as a count of facilities or locations; null when it is missing, fractional or outside the limits.</summary>
-    public int? SizeAt(int index) => index < Count && this[index] is { Scale: 0, Digits: >= 1 and <= Limits.Size } size ? (int)size.Digits : null;
+    /// <summary>
+    /// A number as a count of facilities or locations; null when it is missing, fractional or outside the limits.
+    /// </summary>
+    public int? SizeAt(int index) =>
+        index < Count && this[index] is { Scale: 0, Digits: >= 1 and <= Limits.Size } size ? (int)size.Digits : null;
 
     public string TextAt(int index) => Number.Format(this[index].ToDecimal());
 
     /// <summary>The matrix that starts at a number and runs row by row.</summary>
     public QapMatrix Matrix(int start, int rows, int columns) =>
-        InputFile.Blaming(Path, () => QapMatrix.FromNumbers(rows, columns, (row, column) => numbers[start + row * columns + column]));
+        InputFile.Blaming(
+            Path, () => QapMatrix.FromNumbers(rows, columns, (row, column) => numbers[start + row * columns + column]));
 
     /// <summary>An error at the line of a number.</summary>
     public InputException Error(int index, string cause) => InputFile.Error($"{Path}, line {LineOf(index)}", cause);
 
     private void Add(ReadOnlySpan<char> token, int line)
     {
-        if (Count == 0 && (line == KeywordLine || KeywordLine == 0 && token.StartsWith("facilities", StringComparison.OrdinalIgnoreCase)))
+        if (Count == 0
+            && (line == KeywordLine || KeywordLine == 0 && token.StartsWith("facilities", StringComparison.OrdinalIgnoreCase)))
         {
             KeywordLine = line;
             if (Keywords.Count < Limits.TokenLength)

@@ -3,7 +3,9 @@ using GpuQap.Problems;
 
 namespace GpuQap.Formats;
 
-/// <summary>Numbers in the order of their reading. It grows in blocks, by what a file holds and never by what it claims.</summary>
+/// <summary>
+/// Numbers in the order of their reading. It grows in blocks, by what a file holds and never by what it claims.
+/// </summary>
 internal sealed class NumberList(string path)
 {
     // Blocks are large enough for the garbage collector to leave them where they are.

@@ -6,7 +6,8 @@ namespace GpuQap;
 /// <summary>Reads problems from benchmark files.</summary>
 public static class ProblemFile
 {
-    private static readonly IBenchmarkFormat[] Formats = [new QaplibFormat(), new MqapFormat(), new CordeauFormat(), new GapFormat()];
+    private static readonly IBenchmarkFormat[] Formats =
+        [new QaplibFormat(), new MqapFormat(), new CordeauFormat(), new GapFormat()];
 
     /// <summary>The names that --format takes.</summary>
     internal static string[] FormatNames => [.. Array.ConvertAll(Formats, format => format.Name), GeneralizedJsonReader.Name];
@@ -15,7 +16,9 @@ public static class ProblemFile
     /// <exception cref="InputException">The file is missing or unusable, or fits two layouts.</exception>
     public static Problem Load(string path) => Load(path, new LoadOptions());
 
-    /// <summary>Reads a problem in a given layout, named as the command's --format names it, such as "qaplib" or "mqap".</summary>
+    /// <summary>
+    /// Reads a problem in a given layout, named as the command's --format names it, such as "qaplib" or "mqap".
+    /// </summary>
     /// <exception cref="InputException">The file is missing or unusable, or there is no such layout.</exception>
     public static Problem Load(string path, string format) => Load(path, new LoadOptions(format));
 
@@ -24,7 +27,8 @@ public static class ProblemFile
     /// <param name="index">Which problem, from 1, as the command's --index counts.</param>
     /// <param name="maximize">Whether larger costs are better, which benchmark files do not say.</param>
     /// <exception cref="InputException">The file is missing or unusable, or holds no such problem.</exception>
-    public static Problem Load(string path, int index, bool maximize = false) => Load(path, new LoadOptions(null, index, maximize));
+    public static Problem Load(string path, int index, bool maximize = false) =>
+        Load(path, new LoadOptions(null, index, maximize));
 
     internal static Problem Load(string path, LoadOptions options) => InputFile.ReadText(path, text =>
     {
@@ -54,7 +58,8 @@ public static class ProblemFile
 
     private static IBenchmarkFormat Named(string name) =>
         Array.Find(Formats, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"There is no format {SafeText.Quote(name)}. The formats are {string.Join(", ", FormatNames)}.");
+        ?? throw new InputException(
+            $"There is no format {SafeText.Quote(name)}. The formats are {string.Join(", ", FormatNames)}.");
 
     private static IBenchmarkFormat Recognize(NumberFile file)
     {
@@ -66,8 +71,11 @@ public static class ProblemFile
     private static InputException Unrecognized(NumberFile file, IBenchmarkFormat[] fitting)
     {
         if (fitting.Length > 1)
-            return InputFile.Error(file.Path, $"can be read as {string.Join(" or as ", fitting.Select(f => f.Name))}. Choose with --format.");
-        IBenchmarkFormat[] likely = file.Keywords.Count > 0 ? [new MqapFormat()] : [.. Formats.Where(format => format.Resembles(file))];
+            return InputFile.Error(
+                file.Path, $"can be read as {string.Join(" or as ", fitting.Select(f => f.Name))}. Choose with --format.");
+        IBenchmarkFormat[] likely = file.Keywords.Count > 0
+            ? [new MqapFormat()]
+            : [.. Formats.Where(format => format.Resembles(file))];
         return new InputException($"{SafeText.Printable(file.Path)}, {likely[0].Misfit(file)}" +
             string.Concat(likely.Skip(1).Select(format => $" Nor does it fit the {format.Name} format: {format.Misfit(file)}")));
     }

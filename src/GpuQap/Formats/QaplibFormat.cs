@@ -22,9 +22,10 @@ internal sealed class QaplibFormat : IBenchmarkFormat
         // An extra number counts as the optimum only when it stands apart: elsewhere it has shifted a matrix.
         if (found == needed || found == needed + 1 && file.RowLength(file.Rows - 1) == 1 && !HasOneNumberPerLine(file, n))
             return null;
-        return found < needed
-            ? $"line {file.LineOf(file.Count)}: the file ends after {found} of the {needed} numbers that size {n} needs.{OddRow(file, n)}"
-            : $"line {file.LineOf(header + needed)}: there are {found} numbers where size {n} needs {needed}.{OddRow(file, n)}";
+        string misfit = found < needed
+            ? $"line {file.LineOf(file.Count)}: the file ends after {found} of the {needed} numbers that size {n} needs."
+            : $"line {file.LineOf(header + needed)}: there are {found} numbers where size {n} needs {needed}.";
+        return misfit + OddRow(file, n);
     }
 
     public Problem Read(NumberFile file, LoadOptions options)

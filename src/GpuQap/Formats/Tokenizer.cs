@@ -7,7 +7,9 @@ internal static class Tokenizer
 {
     private const char DosEndOfFile = '\u001A';
 
-    /// <summary>Hands over each token with its 1-based line. #, % and // start a comment that runs to the end of the line.</summary>
+    /// <summary>
+    /// Hands over each token with its 1-based line. #, % and // start a comment that runs to the end of the line.
+    /// </summary>
     public static void Split(TextSource text, bool commasSeparate, Action<ReadOnlySpan<char>, int> take)
     {
         char[] token = new char[Limits.TokenLength];
@@ -44,7 +46,8 @@ internal static class Tokenizer
         {
             if (c == '/' && length > 0 && token[length - 1] == '/')
                 return length-- > 0;
-            return char.IsWhiteSpace(c) || c is '#' or DosEndOfFile or '\uFEFF' || c == '%' && length == 0 || c == ',' && commasSeparate;
+            return char.IsWhiteSpace(c) || c is '#' or DosEndOfFile or '\uFEFF' || c == '%' && length == 0
+                || c == ',' && commasSeparate;
         }
     }
 }

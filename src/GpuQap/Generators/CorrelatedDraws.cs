@@ -7,7 +7,9 @@ internal static class CorrelatedDraws
 {
     private const int MostMeasured = 50_000;
 
-    /// <summary>Mixes each given number with noise, in the proportion, found by bisection, that gives this very sample the correlation.</summary>
+    /// <summary>
+    /// Mixes each given number with noise, in the proportion, found by bisection, that gives this very sample the correlation.
+    /// </summary>
     public static double[] Like(double[] given, double correlation, TaillardRandom random)
     {
         double[] noise = random.Next(given.Length);
@@ -24,10 +26,13 @@ internal static class CorrelatedDraws
     private static double[] Mix(double[] given, double[] noise, double share)
     {
         double weight = Math.Abs(share);
-        return [.. given.Select((u, i) => Uniform(weight * (share < 0 ? 1 - u : u) + (1 - weight) * noise[i], Math.Min(weight, 1 - weight)))];
+        return [.. given.Select(
+            (u, i) => Uniform(weight * (share < 0 ? 1 - u : u) + (1 - weight) * noise[i], Math.Min(weight, 1 - weight)))];
     }
 
-    /// <summary>The distribution function of a·u + (1 − a)·v, which is a trapezoid's. It makes the mixture uniform again.</summary>
+    /// <summary>
+    /// The distribution function of a·u + (1 − a)·v, which is a trapezoid's. It makes the mixture uniform again.
+    /// </summary>
     private static double Uniform(double x, double a) =>
         x < a ? x * x / (2 * a * (1 - a))
         : x > 1 - a ? 1 - (1 - x) * (1 - x) / (2 * a * (1 - a))

@@ -9,13 +9,17 @@ namespace GpuQap;
 /// <param name="Size">The number of facilities and of locations.</param>
 public sealed record QapGenerator(int Size)
 {
-    /// <summary>The random seed. The default is Taillard's, with which <see cref="Uniform"/> gives QAPLIB's tai50a and tai100a.</summary>
+    /// <summary>
+    /// The random seed. The default is Taillard's, with which <see cref="Uniform"/> gives QAPLIB's tai50a and tai100a.
+    /// </summary>
     public long Seed { get; init; } = TaillardRandom.PublishedSeed;
 
     /// <summary>The number of flow matrices.</summary>
     public int Objectives { get; init; } = 1;
 
-    /// <summary>The correlation, from -1 to 1, between the random numbers behind the first flow matrix and each further one.</summary>
+    /// <summary>
+    /// The correlation, from -1 to 1, between the random numbers behind the first flow matrix and each further one.
+    /// </summary>
     public double Correlation { get; init; }
 
     private int Pairs => Size * (Size - 1) / 2;
@@ -28,11 +32,15 @@ public sealed record QapGenerator(int Size)
         return Make("uniform", Entry, random => Symmetric((_, _) => Entry(random.Next())));
     }
 
-    /// <summary>Distances between clustered points, and flows of which most are 0 and a few are huge (after Taillard 1995).</summary>
+    /// <summary>
+    /// Distances between clustered points, and flows of which most are 0 and a few are huge (after Taillard 1995).
+    /// </summary>
     /// <exception cref="InputException">A setting is out of range.</exception>
     public QapProblem Structured() => Make("structured", u => (long)Math.Pow(10, 15 * u - 10), ClusteredDistances);
 
-    /// <summary>Manhattan distances on a grid that is as square as can be, and flows from 1 to 10, or 0 three times in ten.</summary>
+    /// <summary>
+    /// Manhattan distances on a grid that is as square as can be, and flows from 1 to 10, or 0 three times in ten.
+    /// </summary>
     /// <exception cref="InputException">A setting is out of range.</exception>
     public QapProblem Grid() => Make("grid", u => u < 0.3 ? 0 : Math.Min(1 + (long)((u - 0.3) / 0.07), 10), _ => GridDistances());
 

@@ -1,6 +1,8 @@
 namespace GpuQap.Generators;
 
-/// <summary>The generator of Taillard (1991): x ← 16807·x mod (2³¹ − 1). It is the same on every machine and in every version.</summary>
+/// <summary>
+/// The generator of Taillard (1991): x ← 16807·x mod (2³¹ − 1). It is the same on every machine and in every version.
+/// </summary>
 internal sealed class TaillardRandom(long seed)
 {
     public const long PublishedSeed = 123456789;

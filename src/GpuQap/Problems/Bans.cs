@@ -1,6 +1,8 @@
 namespace GpuQap.Problems;
 
-/// <summary>The forbidden places of a square problem: what they must cost for a search to shun them, and how to leave them.</summary>
+/// <summary>
+/// The forbidden places of a square problem: what they must cost for a search to shun them, and how to leave them.
+/// </summary>
 internal sealed class Bans
 {
     private readonly int size;
@@ -52,7 +54,9 @@ internal sealed class Bans
     }
 
     /// <summary>Moves every facility off its forbidden places, each along the shortest cycle of allowed moves.</summary>
-    /// <returns>Null, or facilities that cannot all be placed: their only allowed locations are those of all but the first.</returns>
+    /// <returns>
+    /// Null, or facilities that cannot all be placed: their only allowed locations are those of all but the first.
+    /// </returns>
     public List<int>? Repair(int[] assignment)
     {
         for (int facility = 0; facility < size; facility++)

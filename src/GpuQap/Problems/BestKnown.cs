@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace GpuQap.Problems;
 
-/// <summary>A published instance's best-known cost, from instances/best-known.tsv. For display only: no search may read it.</summary>
+/// <summary>
+/// A published instance's best-known cost, from instances/best-known.tsv. For display only: no search may read it.
+/// </summary>
 internal sealed record BestKnown(string Name, string Family, int Size, long Cost, bool IsOptimal, ulong? ContentHash)
 {
     public static IReadOnlyList<BestKnown> All => field ??= Load();
@@ -19,13 +21,18 @@ internal sealed record BestKnown(string Name, string Family, int Size, long Cost
         return null;
     }
 
-    public static BestKnown? Find(string name) => All.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static BestKnown? Find(string name) =>
+        All.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>How much worse than the best-known value a cost is, in percent; null when only that value is 0.</summary>
     public static double? GapPercent(decimal cost, decimal bestKnown, bool maximize = false) =>
-        cost == bestKnown ? 0 : bestKnown == 0 ? null : (maximize ? -100 : 100) * (double)(cost - bestKnown) / Math.Abs((double)bestKnown);
+        cost == bestKnown ? 0
+        : bestKnown == 0 ? null
+        : (maximize ? -100 : 100) * (double)(cost - bestKnown) / Math.Abs((double)bestKnown);
 
-    /// <summary>The catalogue's hash: for each array its length and then its entries, mixed in by multiply and xor-shift.</summary>
+    /// <summary>
+    /// The catalogue's hash: for each array its length and then its entries, mixed in by multiply and xor-shift.
+    /// </summary>
     public static ulong Hash(params ReadOnlySpan<long[]> arrays)
     {
         ulong hash = 0;
@@ -50,7 +57,8 @@ internal sealed record BestKnown(string Name, string Family, int Size, long Cost
         CultureInfo invariant = CultureInfo.InvariantCulture;
         List<BestKnown> entries = [];
         reader.ReadLine();
-        while (reader.ReadLine()?.Split('\t') is [string name, string family, string size, string cost, string status, string hash])
+        while (reader.ReadLine()?.Split('\t') is [string name, string family, string size,
+            string cost, string status, string hash])
         {
             entries.Add(new BestKnown(name, family, int.Parse(size, invariant), long.Parse(cost, invariant), status == "optimal",
                 hash == "-" ? null : ulong.Parse(hash, NumberStyles.HexNumber, invariant)));

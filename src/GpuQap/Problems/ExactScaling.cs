@@ -1,6 +1,8 @@
 namespace GpuQap.Problems;
 
-/// <summary>An objective in integers, in the user's shape. A cost of 1 in them is <paramref name="Unit"/> of the user's.</summary>
+/// <summary>
+/// An objective in integers, in the user's shape. A cost of 1 in them is <paramref name="Unit"/> of the user's.
+/// </summary>
 internal sealed record ScaledObjective(long[] Flows, long[] Distances, long[]? Linear, decimal Unit);
 
 /// <summary>Turns objectives into the smallest integers that lose nothing. Arrays that need no change are shared.</summary>

@@ -1,7 +1,8 @@
 namespace GpuQap.Problems;
 
 /// <summary>A summary of one of a problem's square matrices.</summary>
-internal sealed record MatrixProfile(decimal Least, decimal Most, bool IsSymmetric, bool HasZeroDiagonal, double Dominance, double Sparsity)
+internal sealed record MatrixProfile(decimal Least, decimal Most, bool IsSymmetric, bool HasZeroDiagonal,
+    double Dominance, double Sparsity)
 {
     public static MatrixProfile Of(QapMatrix matrix)
     {

@@ -25,7 +25,9 @@ internal sealed record Objective(QapMatrix Flows, QapMatrix Distances, QapMatrix
         return Number.Trim(cost);
     }
 
-    /// <summary>Refuses an objective whose costs could leave 64 bits, or vanish among the decimal places that a cost has.</summary>
+    /// <summary>
+    /// Refuses an objective whose costs could leave 64 bits, or vanish among the decimal places that a cost has.
+    /// </summary>
     public void CheckRange(bool sharedLocations = false)
     {
         if (Bound is > 0 and < 1e-16)

@@ -68,7 +68,8 @@ internal sealed class Placements
             if ((uint)place >= holder.Length)
                 throw new InputException($"The assignment puts {Facility(i)} at {place}, outside 0 to {holder.Length - 1}.");
             if (holder[place] >= 0)
-                throw new InputException($"The assignment puts both {Facility(holder[place])} and {Facility(i)} at {Location(place)}.");
+                throw new InputException(
+                    $"The assignment puts both {Facility(holder[place])} and {Facility(i)} at {Location(place)}.");
             holder[place] = i;
         }
         return places;

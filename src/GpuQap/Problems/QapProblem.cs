@@ -47,7 +47,9 @@ public sealed class QapProblem : Problem
     /// <summary>The distances between locations.</summary>
     public QapMatrix Distances { get; }
 
-    /// <summary>The cost of each facility (row) at each location (column): one matrix for all objectives, or one for each.</summary>
+    /// <summary>
+    /// The cost of each facility (row) at each location (column): one matrix for all objectives, or one for each.
+    /// </summary>
     public IReadOnlyList<QapMatrix> LinearCosts
     {
         get;
@@ -115,7 +117,8 @@ public sealed class QapProblem : Problem
     private Placements Check()
     {
         if ((FacilityNames?.Count ?? Size) != Size || (LocationNames?.Count ?? LocationCount) != LocationCount)
-            throw new InputException($"The names must be as many as the facilities ({Size}) and the locations ({LocationCount}).");
+            throw new InputException(
+                $"The names must be as many as the facilities ({Size}) and the locations ({LocationCount}).");
         for (int q = 0; q < Objectives; q++)
             ObjectiveAt(q).CheckRange();
         return new Placements(this);

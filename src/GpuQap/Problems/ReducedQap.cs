@@ -19,7 +19,8 @@ internal sealed class ReducedQap(
     Placements placements, long[][] flows, long[] distances, long[][]? linear, CostScale[] scales, bool rounded)
     : IntegerQap(placements.FreeLocations.Length, flows, distances, linear)
 {
-    public const string RoundingNote = "The numbers have more digits than 64-bit arithmetic holds, so the search used rounded ones. " +
+    public const string RoundingNote =
+        "The numbers have more digits than 64-bit arithmetic holds, so the search used rounded ones. " +
         "Reported costs come from the numbers as given.";
 
     public override IReadOnlyList<string> Notes => rounded ? [RoundingNote] : [];

@@ -1,6 +1,8 @@
 namespace GpuQap.Problems;
 
-/// <summary>Rounds objectives to integers when exact ones would be too large, spreading the loss over flows and distances.</summary>
+/// <summary>
+/// Rounds objectives to integers when exact ones would be too large, spreading the loss over flows and distances.
+/// </summary>
 internal static class RoundedScaling
 {
     private const double RoomyLimit = 1L << 44;
@@ -44,7 +46,9 @@ internal static class RoundedScaling
         })];
     }
 
-    /// <summary>A unit no finer than the least: the exact one if possible, else a power of ten, which keeps round numbers.</summary>
+    /// <summary>
+    /// A unit no finer than the least: the exact one if possible, else a power of ten, which keeps round numbers.
+    /// </summary>
     private static decimal Choose(QapMatrix matrix, double least, decimal exact)
     {
         least = Math.Max(least, matrix.Magnitudes.Largest / SingleObjectiveLimit);

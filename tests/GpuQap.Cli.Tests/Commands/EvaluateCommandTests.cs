@@ -34,7 +34,8 @@ public sealed class EvaluateCommandTests : IDisposable
     [InlineData("manhattan", 16)]
     public void With_tables_the_only_argument_is_the_solution(string metric, int cost)
     {
-        Outcome outcome = Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--metric", metric, Layout(), "--json").Succeeds();
+        Outcome outcome = Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--metric", metric, Layout(), "--json")
+            .Succeeds();
         Assert.Equal(cost, Cost(outcome));
         Assert.Equal("=SUM(A1)", outcome.Json.GetProperty("instance").GetProperty("facilities")[0].GetString());
     }
@@ -42,13 +43,15 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public void A_broken_pin_is_reported_whatever_equals_signs_the_names_hold()
     {
-        Outcome outcome = Gpuqap.Run("evaluate", Layout(), "--flows", flows, "--coordinates", rooms, "--pin", "a=b=S", "--forbid", "[red]=R=1");
+        Outcome outcome =
+            Gpuqap.Run("evaluate", Layout(), "--flows", flows, "--coordinates", rooms, "--pin", "a=b=S", "--forbid", "[red]=R=1");
         Assert.Contains("INFEASIBLE", outcome.Exits(0, "'a=b' is at 'R=1' but pinned to 'S'").Output);
     }
 
     [Fact]
     public void A_benchmark_file_takes_linear_costs() => Assert.Equal(87 + 100, Cost(Gpuqap.Run(
-        "evaluate", problem, folder.Write("s.sln", "2 3 1"), "--costs", folder.Write("c.csv", "0,100,0\n0,0,0\n0,7,0"), "--json").Succeeds()));
+        "evaluate", problem, folder.Write("s.sln", "2 3 1"), "--costs", folder.Write("c.csv", "0,100,0\n0,0,0\n0,7,0"), "--json")
+            .Succeeds()));
 
     [Fact]
     public void Options_that_do_not_fit_together_are_refused()
@@ -58,10 +61,13 @@ public sealed class EvaluateCommandTests : IDisposable
         Gpuqap.Run("evaluate", problem, solution, "--flows", flows).Exits(2, "--flows cannot be combined");
         Gpuqap.Run("evaluate", problem, solution, "--decimal", "comma").Exits(2, "--decimal applies to tables");
         Gpuqap.Run("evaluate", "--flows", flows, solution).Exits(2, "--distances");
-        Gpuqap.Run("evaluate", "--flows", flows, "--distances", rooms, "--metric", "manhattan", solution).Exits(2, "needs --coordinates");
-        Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--format", "mqap", solution).Exits(2, "--format applies");
+        Gpuqap.Run("evaluate", "--flows", flows, "--distances", rooms, "--metric", "manhattan", solution)
+            .Exits(2, "needs --coordinates");
+        Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--format", "mqap", solution)
+            .Exits(2, "--format applies");
         Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--pin", "P", solution).Exits(2, "NAME=PLACE");
-        Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--layout", "matrix", solution).Exits(2, "--layout matrix");
+        Gpuqap.Run("evaluate", "--flows", flows, "--coordinates", rooms, "--layout", "matrix", solution)
+            .Exits(2, "--layout matrix");
     }
 
     private static decimal Cost(Outcome outcome)

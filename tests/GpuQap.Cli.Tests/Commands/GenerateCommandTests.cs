@@ -12,7 +12,8 @@ public class GenerateCommandTests
     public void The_bundled_instances_are_what_their_commands_make(string name, string arguments)
     {
         string folder = Path.Combine(Needs.RepositoryRoot, "instances");
-        Assert.Equal(File.ReadAllText(Path.Combine(folder, name)), Gpuqap.Run(["generate", .. arguments.Split(' ')]).Succeeds().Output);
+        Assert.Equal(File.ReadAllText(Path.Combine(folder, name)),
+            Gpuqap.Run(["generate", .. arguments.Split(' ')]).Succeeds().Output);
         Assert.Contains($"`{arguments}`", File.ReadAllText(Path.Combine(folder, "README.md")));
     }
 
@@ -21,5 +22,6 @@ public class GenerateCommandTests
     [InlineData("uniform --size 5 --correlation 0.5", "--objectives")]
     [InlineData("grid --size 5 --objectives 2 --correlation 1.5", "from -1 to 1")]
     [InlineData("grid --size 5 --output no/such/folder.dat", "cannot be written")]
-    public void Bad_options_are_refused(string arguments, string phrase) => Gpuqap.Run(["generate", .. arguments.Split(' ')]).Exits(2, phrase);
+    public void Bad_options_are_refused(string arguments, string phrase) =>
+        Gpuqap.Run(["generate", .. arguments.Split(' ')]).Exits(2, phrase);
 }

@@ -11,7 +11,8 @@ public class MutatedFileTests : TableFiles
     private const string Labelled = "Title/,A,B,C/A,0,1.5,2/B,3,,4/C,5,6,0/";
 
     private static readonly string[] Pieces =
-        [",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "0", "1", "-1", "A", "1,234", ".", "e99", "9223372036854775807", "1e-28", "Total", "\0", "é", "{", "null"];
+        [",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "0", "1", "-1", "A", "1,234",
+            ".", "e99", "9223372036854775807", "1e-28", "Total", "\0", "é", "{", "null"];
 
     [Theory]
     [InlineData("3 9/0 1 2/1 0 3/2 3 0//0 4 5/4 0 6/5 6 0/")]
@@ -66,7 +67,8 @@ public class MutatedFileTests : TableFiles
     public void Workbooks()
     {
         ProblemTables tables = WithFlows("");
-        Mutate(File.ReadAllBytes(Workbook(("S", Labelled.Replace('/', '\n')))), path => (tables with { Flows = [path] }).Load(), "x.xlsx");
+        Mutate(File.ReadAllBytes(Workbook(("S", Labelled.Replace('/', '\n')))),
+            path => (tables with { Flows = [path] }).Load(), "x.xlsx");
     }
 
     private void Mutate(string text, Func<string, object> read, string name = "mutated") =>
@@ -78,7 +80,8 @@ public class MutatedFileTests : TableFiles
         List<byte> bytes = [.. original];
         for (int edits = random.Next(1, 5); edits > 0; edits--)
         {
-            int at = random.Next(bytes.Count + 1), removed = random.Next(8) switch { 0 => bytes.Count, < 4 => 0, var few => few - 3 };
+            int at = random.Next(bytes.Count + 1),
+                removed = random.Next(8) switch { 0 => bytes.Count, < 4 => 0, var few => few - 3 };
             bytes.RemoveRange(at, Math.Min(removed, bytes.Count - at));
             if (random.Next(3) > 0)
                 bytes.InsertRange(at, Encoding.Latin1.GetBytes(Pieces[random.Next(Pieces.Length)]));

@@ -23,7 +23,8 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("facilities: 2 objectives: 1\n0 3\n4 0\n0 1\n2 0\n")]
     public void Layouts_and_encodings_give_the_same_problem(string text)
     {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Latin1, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UnicodeEncoding(false, false)];
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Latin1, Encoding.Unicode, Encoding.BigEndianUnicode,
+            Encoding.UTF32, new UnicodeEncoding(false, false)];
         foreach (Encoding encoding in encodings)
         {
             File.WriteAllText(folder.PathOf("p.dat"), text, encoding);
@@ -66,7 +67,8 @@ public sealed class ProblemFileTests : IDisposable
         else
             MqapFormat.Write(text, written);
         var read = (QapProblem)ProblemFile.Load(folder.Write("p.dat", text.ToString()));
-        Assert.Equal(written.Flows.Append(written.Distances).Select(m => m.Text()), read.Flows.Append(read.Distances).Select(m => m.Text()));
+        Assert.Equal(written.Flows.Append(written.Distances).Select(m => m.Text()),
+            read.Flows.Append(read.Distances).Select(m => m.Text()));
     });
 
     [SkippableTheory]
@@ -75,27 +77,33 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("hard")]
     public void Published_instances_are_recognised_and_their_solutions_have_the_stated_cost(string collection)
     {
-        foreach (string path in Directory.GetFiles(Needs.Shared($"data/{collection}")).Where(path => !path.EndsWith(".sln", StringComparison.Ordinal)))
+        foreach (string path in Directory.GetFiles(Needs.Shared($"data/{collection}"))
+            .Where(path => !path.EndsWith(".sln", StringComparison.Ordinal)))
         {
             Problem problem = ProblemFile.Load(path);
             Assert.Equal(BestKnown.Find(problem.Name)?.Cost, BestKnown.Find(problem)?.Cost);
             string solution = Path.ChangeExtension(path, ".sln");
-            string[] words = File.Exists(solution) ? File.ReadAllText(solution).Split((char[])null, StringSplitOptions.RemoveEmptyEntries) : [];
+            string[] words = File.Exists(solution)
+                ? File.ReadAllText(solution).Split((char[])null, StringSplitOptions.RemoveEmptyEntries)
+                : [];
             if (words.Length == 2)
-                Assert.Contains("no assignment", Assert.Throws<InputException>(() => SolutionFile.Load(solution, problem)).Message);
+                Assert.Contains(
+                    "no assignment", Assert.Throws<InputException>(() => SolutionFile.Load(solution, problem)).Message);
             if (words.Length <= 2)
                 continue;
             List<string> notes = [];
             string stated = problem.Name switch { "kra32" => "88700", "dre28" or "dre42" => words[0], _ => words[1] };
             Assert.Equal(stated, Number.Format(SolutionFile.Load(solution, problem, notes)[0].Cost));
-            Assert.Equal(Inverted.Contains(problem.Name), notes.Exists(note => note.Contains("inverse", StringComparison.Ordinal)));
+            Assert.Equal(Inverted.Contains(problem.Name),
+                notes.Exists(note => note.Contains("inverse", StringComparison.Ordinal)));
         }
     }
 
     [SkippableFact]
     public void Published_multi_objective_files_are_read_and_their_Pareto_sets_have_the_stated_costs()
     {
-        string[] paths = [.. Directory.GetFiles(Needs.Shared("data/mqap"), "*.dat"), .. Directory.GetFiles(Needs.Shared("data/bqap"), "qap*")];
+        string[] paths =
+            [.. Directory.GetFiles(Needs.Shared("data/mqap"), "*.dat"), .. Directory.GetFiles(Needs.Shared("data/bqap"), "qap*")];
         List<string> notes = [];
         int points = 0;
         foreach (string path in paths)

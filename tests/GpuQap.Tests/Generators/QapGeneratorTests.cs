@@ -25,14 +25,17 @@ public class QapGeneratorTests
     public void Uniform_flows_have_the_chosen_correlation_and_stay_uniform(double correlation)
     {
         QapProblem problem = new QapGenerator(60) { Objectives = 3, Correlation = correlation, Seed = 0 }.Uniform();
-        double[][] flows = [.. problem.Flows.Select(matrix => matrix.Units.Where((_, at) => at % 61 != 0).Select(flow => (double)flow).ToArray())];
+        double[][] flows = [.. problem.Flows.Select(
+            matrix => matrix.Units.Where((_, at) => at % 61 != 0).Select(flow => (double)flow).ToArray())];
         double Covariance(double[] x, double[] y) => x.Zip(y, (a, b) => a * b).Average() - x.Average() * y.Average();
         for (int q = 1; q < 3; q++)
         {
-            double measured = Covariance(flows[0], flows[q]) / Math.Sqrt(Covariance(flows[0], flows[0]) * Covariance(flows[q], flows[q]));
+            double measured =
+                Covariance(flows[0], flows[q]) / Math.Sqrt(Covariance(flows[0], flows[0]) * Covariance(flows[q], flows[q]));
             Assert.Equal(correlation, measured, 0.005);
             Assert.Equal(measured, MatrixMeasures.Correlation(problem.Flows[0].Units, problem.Flows[q].Units, 60).Value, 1e-9);
-            Assert.All(flows[q].CountBy(flow => (int)flow / 20), fifth => Assert.InRange(fifth.Value / (double)flows[q].Length, 0.16, 0.24));
+            Assert.All(flows[q].CountBy(flow => (int)flow / 20),
+                fifth => Assert.InRange(fifth.Value / (double)flows[q].Length, 0.16, 0.24));
         }
     }
 
@@ -43,7 +46,8 @@ public class QapGeneratorTests
         {
             QapProblem problem = new QapGenerator(50) { Objectives = 2, Correlation = correlation }.Structured();
             Assert.All(problem.Flows, flows => Assert.InRange(MatrixProfile.Of(flows).Sparsity, 0.62, 0.72));
-            return problem.Flows[0].Units.Zip(problem.Flows[1].Units).Where(pair => pair.First > 0).Average(pair => pair.Second > 0 ? 1 : 0);
+            return problem.Flows[0].Units.Zip(problem.Flows[1].Units).Where(pair => pair.First > 0)
+                .Average(pair => pair.Second > 0 ? 1 : 0);
         }
         Assert.InRange(Overlap(-0.75), 0, 0.05);
         Assert.InRange(Overlap(0), 0.27, 0.4);

@@ -60,7 +60,8 @@ public class QapProblemTests
         const long Root = 3_037_000_000;
         long[,] lopsided = { { 0, Root }, { 1_000_000, 0 } };
         Assert.Equal(Root * Root + 1_000_000_000_000, new QapProblem(lopsided, lopsided).Evaluate([0, 1]).Cost);
-        Refused("64 bits", () => new QapProblem(new[,] { { 0, Root }, { Root, 0 } }, new[,] { { 0, Root }, { Root, 0 } }).Evaluate([0, 1]));
+        Refused("64 bits",
+            () => new QapProblem(new[,] { { 0, Root }, { Root, 0 } }, new[,] { { 0, Root }, { Root, 0 } }).Evaluate([0, 1]));
     }
 
     [Fact]
@@ -90,5 +91,6 @@ public class QapProblemTests
         Assert.Equal(second, MatrixProfile.Of(problem.Distances).Dominance, 0.011);
     }
 
-    private static void Refused(string phrase, Func<object> misuse) => Assert.Contains(phrase, Assert.Throws<InputException>(misuse).Message);
+    private static void Refused(string phrase, Func<object> misuse) =>
+        Assert.Contains(phrase, Assert.Throws<InputException>(misuse).Message);
 }

@@ -23,7 +23,8 @@ public class QapReductionTests
             int[] places = search.ToUser(assignment);
             Assert.True(sample.IsAllowed(places));
             int[] back = search.FromUser(places);
-            bool repaired = !back.Take(sample.Size - sample.Pins.Length).SequenceEqual(assignment.Take(sample.Size - sample.Pins.Length));
+            bool repaired = !back.Take(sample.Size - sample.Pins.Length)
+                .SequenceEqual(assignment.Take(sample.Size - sample.Pins.Length));
             for (int q = 0; q < objectives; q++)
             {
                 Assert.Equal(sample.Cost(places, q), search.ToUserCost(search.Cost(back, q), q));
@@ -71,7 +72,8 @@ public class QapReductionTests
             return;
         SearchProblem search = sample.Build().Reduce();
         Assert.Contains("rounded", Assert.Single(search.Notes));
-        Assert.All(RandomQap.Assignments(search.Size, search.Size), assignment => Assert.InRange(search.Cost(assignment), -1L << 48, 1L << 48));
+        Assert.All(RandomQap.Assignments(search.Size, search.Size),
+            assignment => Assert.InRange(search.Cost(assignment), -1L << 48, 1L << 48));
     });
 
     [Fact]
@@ -106,7 +108,8 @@ public class QapReductionTests
     public void A_ban_on_costs_near_64_bits_does_not_overflow()
     {
         const long Large = 2_000_000_011;
-        var problem = new QapProblem(new[,] { { 0, Large }, { 1, 0 } }, new[,] { { 0, 3 }, { 2 * Large, 0 } }) { Forbidden = [(0, 0)] };
+        var problem = new QapProblem(new[,] { { 0, Large }, { 1, 0 } },
+            new[,] { { 0, 3 }, { 2 * Large, 0 } }) { Forbidden = [(0, 0)] };
         SearchProblem search = problem.Reduce();
         Assert.InRange(search.Cost([0, 1]), search.Cost([1, 0]) + 1, 1L << 61);
     }

@@ -18,8 +18,10 @@ internal sealed class RandomQap
         Linear = [.. Enumerable.Range(0, Pick(0, 1, objectives)).Select(_ => Matrix(Size, Locations, longDecimals))];
         Maximize = random.Next(3) == 0;
         int[] places = [.. Enumerable.Range(0, Locations).OrderBy(_ => random.Next())];
-        Pins = [.. Enumerable.Range(0, Size).OrderBy(_ => random.Next()).Take(Pick(0, 0, 1, 2, Size)).Select(i => (i, places[i]))];
-        Bans = [.. Enumerable.Range(0, Pick(0, 1, 3, Size * Locations / 2)).Select(_ => (random.Next(Size), random.Next(Locations)))];
+        Pins = [.. Enumerable.Range(0, Size).OrderBy(_ => random.Next()).Take(Pick(0, 0, 1, 2, Size))
+            .Select(i => (i, places[i]))];
+        Bans = [.. Enumerable.Range(0, Pick(0, 1, 3, Size * Locations / 2))
+            .Select(_ => (random.Next(Size), random.Next(Locations)))];
         Allowed = [.. Assignments(Size, Locations).Where(IsAllowed)];
     }
 

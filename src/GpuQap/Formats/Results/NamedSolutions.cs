@@ -12,7 +12,8 @@ internal sealed class NamedSolutions(Problem problem, string source)
     {
         (InstanceSummary stored, List<Solution> solutions) =
             StoredResult.Read(text, root => (StoredResult.ParseInstance(root), StoredResult.ParseSolutions(root)));
-        if (solutions.Exists(s => s.Assignment.Count != stored.Size || s.Assignment.Any(place => (uint)place >= stored.LocationCount)))
+        if (solutions.Exists(s => s.Assignment.Count != stored.Size
+            || s.Assignment.Any(place => (uint)place >= stored.LocationCount)))
             throw InputFile.Error(text.Path, $"an assignment is not {stored.Size} locations from 1 to {stored.LocationCount}.");
         if (stored.Size != problem.Size)
             throw InputFile.Error(text.Path, $"the result is for size {stored.Size}, and the problem has size {problem.Size}.");
@@ -20,7 +21,8 @@ internal sealed class NamedSolutions(Problem problem, string source)
             return solutions.ConvertAll(solution => new StatedSolution(text.Path, [.. solution.Assignment], solution.Costs));
         var reader = new NamedSolutions(problem, text.Path);
         return solutions.ConvertAll(solution => new StatedSolution(text.Path, reader.Assign(
-            solution.Assignment.Select((place, i) => (stored.Facility(i), stored.Location(place))), (_, _) => text.Path), solution.Costs));
+            solution.Assignment.Select((place, i) => (stored.Facility(i), stored.Location(place))), (_, _) => text.Path),
+                solution.Costs));
     }
 
     /// <summary>Reads what <see cref="ResultCsv"/> writes, or just the facilities' locations in one row or column.</summary>
@@ -31,7 +33,8 @@ internal sealed class NamedSolutions(Problem problem, string source)
         if (rows[0].Used > 2 && LabelKey.Of(sheet.Text(rows[0], rows[0].First)) == LabelKey.Of(ResultCsv.CostHeader(1)))
             return reader.Front(sheet);
         if (rows.Count == 1 && rows[0].Used == problem.Size && problem.Size > 1)
-            return [reader.InOrder(sheet, [.. Enumerable.Range(rows[0].First, problem.Size).Select(column => (rows[0], column))])];
+            return [reader.InOrder(
+                sheet, [.. Enumerable.Range(rows[0].First, problem.Size).Select(column => (rows[0], column))])];
         return [rows.Count == problem.Size && rows.TrueForAll(row => row.Used == 1)
             ? reader.InOrder(sheet, rows.ConvertAll(row => (row, row.First)))
             : reader.Pairs(sheet)];
@@ -71,14 +74,16 @@ internal sealed class NamedSolutions(Problem problem, string source)
         Row header = sheet.Rows[0];
         int objectives = header.End - header.First - problem.Size, first = header.First + objectives;
         if (objectives < 1 || sheet.Rows.Count < 2)
-            throw sheet.Error(header, header.First, $"a front needs rows of costs and the locations of {problem.Size} facilities.");
+            throw sheet.Error(header, header.First,
+                $"a front needs rows of costs and the locations of {problem.Size} facilities.");
         List<Row> rows = sheet.Rows[1..];
         int[] costColumns = [.. Enumerable.Range(header.First, objectives)];
         var values = new CellValues(sheet, rows, costColumns, null);
         return rows.ConvertAll(row => new StatedSolution($"{source}, row {row.Line}",
             Assign(Enumerable.Range(first, problem.Size).Select(column => (sheet.Text(header, column), sheet.Text(row, column))),
                 (i, side) => sheet.Place(side == 0 ? header.Line : row.Line, first + i)),
-            [.. costColumns.Select(column => (values.At(row, column) ?? throw sheet.Error(row, column, "the cost is missing.")).ToDecimal())]));
+            [.. costColumns.Select(column =>
+                (values.At(row, column) ?? throw sheet.Error(row, column, "the cost is missing.")).ToDecimal())]));
     }
 
     /// <param name="pairs">Each facility with its location.</param>
@@ -90,13 +95,17 @@ internal sealed class NamedSolutions(Problem problem, string source)
         {
             int index = Find(facilities, facility) is var f and >= 0 ? f : facilities.Require(facility, place(i, 0), "facility");
             if (places[index] >= 0)
-                throw InputFile.Error(place(i, 0), $"the facility {SafeText.Quote(facility)} is a duplicate: it is placed twice.");
-            places[index] = Find(locations, location) is var l and >= 0 ? l : locations.Require(location, place(i, 1), "location");
+                throw InputFile.Error(place(i, 0),
+                    $"the facility {SafeText.Quote(facility)} is a duplicate: it is placed twice.");
+            places[index] = Find(locations, location) is var l and >= 0
+                ? l
+                : locations.Require(location, place(i, 1), "location");
         }
         return Array.IndexOf(places, -1) is var missing and >= 0
             ? throw InputFile.Error(source, $"has no location for the facility {SafeText.Quote(facilities.Names[missing])}.")
             : places;
     }
 
-    private static int Find(Labels labels, string name) => labels.IndexOf(CsvText.Unguard(name)) is var at and >= 0 ? at : labels.IndexOf(name);
+    private static int Find(Labels labels, string name) =>
+        labels.IndexOf(CsvText.Unguard(name)) is var at and >= 0 ? at : labels.IndexOf(name);
 }

@@ -3,7 +3,9 @@ namespace GpuQap.Formats;
 /// <summary>A 0-based assignment as a file has it, with the costs that the file states for it.</summary>
 internal sealed record StatedSolution(string Place, int[] Assignment, IReadOnlyList<decimal>? Costs, bool MayBeInverted = false);
 
-/// <summary>Reads solutions that are bare numbers: "n cost" and an assignment, either of the two being optional; or a Pareto set.</summary>
+/// <summary>
+/// Reads solutions that are bare numbers: "n cost" and an assignment, either of the two being optional; or a Pareto set.
+/// </summary>
 internal static class NumberedSolutions
 {
     public static List<StatedSolution> Read(NumberFile file, Problem problem, List<string> remarks)
@@ -30,7 +32,8 @@ internal static class NumberedSolutions
     {
         int n = problem.Size, k = problem.Objectives;
         List<int> starts = [.. Enumerable.Range(0, file.Rows).Select(row => file.RowLength(row) == n + k ? file.RowStart(row)
-            : throw file.Error(file.RowStart(row), $"there are {file.RowLength(row)} numbers instead of {n} locations and {k} costs."))];
+            : throw file.Error(file.RowStart(row),
+                $"there are {file.RowLength(row)} numbers instead of {n} locations and {k} costs."))];
         int first = FirstNumber(file, starts, n, remarks);
         return starts.ConvertAll(start =>
             Solution(file, start, problem, [.. Enumerable.Range(start + n, k).Select(at => file[at].ToDecimal())], first));

@@ -25,7 +25,8 @@ internal static class ResultCsv
         }
         writer.WriteLine(string.Join(',', Enumerable.Range(1, instance.Objectives).Select(CostHeader).Concat(facilities)));
         foreach (Solution solution in solutions)
-            writer.WriteLine(string.Join(',', solution.Costs.Select(Number.Format).Concat(solution.Assignment.Select(l => locations[l]))));
+            writer.WriteLine(
+                string.Join(',', solution.Costs.Select(Number.Format).Concat(solution.Assignment.Select(l => locations[l]))));
     }
 
     public static string CostHeader(int objectiveFromOne) => $"cost{objectiveFromOne}";

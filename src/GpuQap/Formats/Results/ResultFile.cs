@@ -42,7 +42,9 @@ internal static class ResultFile
         writer.WriteLine(string.Join(' ', solution.Assignment.Select(location => location + 1)));
     }
 
-    /// <summary>moocore's layout: a line of costs for each solution, and a blank line after each set, so that files can be joined.</summary>
+    /// <summary>
+    /// moocore's layout: a line of costs for each solution, and a blank line after each set, so that files can be joined.
+    /// </summary>
     public static void WritePointSets(TextWriter writer, IEnumerable<IReadOnlyList<Solution>> sets)
     {
         foreach (IReadOnlyList<Solution> set in sets)
@@ -56,7 +58,8 @@ internal static class ResultFile
     private static string CheckFormat(string path, int objectives) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".sln" when objectives > 1 =>
-            throw InputFile.Error(path, $"a .sln file holds one cost, and there are {objectives} objectives. Use .json, .csv or .txt."),
+            throw InputFile.Error(path,
+                $"a .sln file holds one cost, and there are {objectives} objectives. Use .json, .csv or .txt."),
         (".json" or ".sln" or ".csv" or ".txt") and var extension => extension,
         _ => throw InputFile.Error(path, "the extension names no output format. Use .sln, .json, .csv or .txt."),
     };

@@ -19,7 +19,8 @@ internal static class ResultJson
     /// <param name="withTrace">Whether to add the improvements over time.</param>
     /// <param name="more">Adds the caller's own fields.</param>
     public static void Write(
-        Stream stream, InstanceSummary instance, SolveResult result, bool withTrace = false, Action<Utf8JsonWriter>? more = null) =>
+        Stream stream, InstanceSummary instance, SolveResult result, bool withTrace = false,
+            Action<Utf8JsonWriter>? more = null) =>
         WriteDocument(stream, json =>
         {
             WriteInstance(json, instance);
@@ -84,7 +85,8 @@ internal static class ResultJson
             line.Append(']');
             if (!solution.IsFeasible)
                 line.Append(", \"feasible\": false, \"violation\": ").Append(Number.Format(solution.Violation));
-            line.Append(LoadsJson.Field(solution, json.Options.Indented ? "\n" + new string(' ', 2 * json.CurrentDepth + 2) : ""));
+            line.Append(LoadsJson.Field(
+                solution, json.Options.Indented ? "\n" + new string(' ', 2 * json.CurrentDepth + 2) : ""));
             WriteLine(json, line.Append(" }").ToString());
             line.Clear();
         }
@@ -140,7 +142,8 @@ internal static class ResultJson
     /// <summary>Puts an array's item on one line, where the indenting writer would give a line to each of its numbers.</summary>
     private static void WriteLine(Utf8JsonWriter json, string item)
     {
-        json.WriteRawValue(json.Options.Indented ? $"\n{new string(' ', 2 * json.CurrentDepth)}{item}" : item, skipInputValidation: true);
+        json.WriteRawValue(json.Options.Indented ? $"\n{new string(' ', 2 * json.CurrentDepth)}{item}" : item,
+            skipInputValidation: true);
         if (json.BytesPending > FlushBytes)
             json.Flush();
     }

@@ -54,7 +54,8 @@ public static class SolutionFile
     private static Solution Evaluate(StatedSolution stated, Problem problem, List<string> remarks)
     {
         int[] places = stated.Assignment;
-        if (problem is QapProblem && places.CountBy(place => place).FirstOrDefault(count => count.Value > 1) is { Value: > 1 } shared)
+        if (problem is QapProblem
+            && places.CountBy(place => place).FirstOrDefault(count => count.Value > 1) is { Value: > 1 } shared)
         {
             var names = InstanceSummary.Of(problem);
             throw InputFile.Error(stated.Place, $"the location {SafeText.Quote(names.Location(shared.Key))} is given to both " +
@@ -80,7 +81,8 @@ public static class SolutionFile
     // A file keeps 18 digits of a cost that is not whole.
     private static bool Agree(IReadOnlyList<decimal> stated, IReadOnlyList<decimal> actual) => stated.Count == actual.Count
         && stated.Zip(actual).All(pair => pair.First == pair.Second
-            || pair.Second.Scale > 0 && Math.Abs((double)pair.First - (double)pair.Second) <= Math.Abs((double)pair.Second) * 1e-15);
+            || pair.Second.Scale > 0 && Math.Abs((double)pair.First - (double)pair.Second) <= Math.Abs(
+            (double)pair.Second) * 1e-15);
 
     private static string Show(IEnumerable<decimal> costs) => string.Join(", ", costs.Select(Number.Format));
 }

@@ -7,7 +7,9 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
 {
     public static StoredResult Read(string path) => InputFile.ReadText(path, text => Read(text, Parse));
 
-    /// <summary>Reads some part of a result file, and turns a missing or mistyped field into an error that names the file.</summary>
+    /// <summary>
+    /// Reads some part of a result file, and turns a missing or mistyped field into an error that names the file.
+    /// </summary>
     public static T Read<T>(TextSource text, Func<JsonElement, T> parse)
     {
         try
@@ -19,7 +21,8 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
         {
             throw InputFile.Error($"{text.Path}, line {error.LineNumber + 1}", "the JSON is malformed or cut short.", error);
         }
-        catch (Exception error) when (error is InvalidOperationException or FormatException or OverflowException or ArgumentException)
+        catch (Exception error)
+            when (error is InvalidOperationException or FormatException or OverflowException or ArgumentException)
         {
             throw InputFile.Error(text.Path, $"is not a GpuQap result. {error.Message}", error);
         }
@@ -30,7 +33,8 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
         List<Solution> solutions = ParseSolutions(root);
         InstanceSummary instance = ParseInstance(root);
         if (solutions.Exists(solution => solution.Costs.Count != instance.Objectives || solution.Assignment.Count != instance.Size
-            || solution.Loads.Count > instance.LocationCount || solution.Assignment.Any(location => (uint)location >= instance.LocationCount)))
+            || solution.Loads.Count > instance.LocationCount
+            || solution.Assignment.Any(location => (uint)location >= instance.LocationCount)))
         {
             throw new FormatException("A solution does not fit the instance.");
         }
@@ -38,7 +42,8 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
         {
             Solutions = solutions,
             Algorithm = Text(Field(root, "algorithm")),
-            Parameters = Field(root, "parameters").EnumerateObject().ToDictionary(pair => pair.Name, pair => pair.Value.ToString()),
+            Parameters = Field(root, "parameters").EnumerateObject()
+                .ToDictionary(pair => pair.Name, pair => pair.Value.ToString()),
             Seed = Field(root, "seed").GetInt64(),
             Chains = Field(root, "chains").GetInt32(),
             Devices = Strings(root, "devices") ?? [],
@@ -49,7 +54,8 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
             FrontLimited = Optional(root, "frontLimited")?.GetBoolean() ?? false,
             Notes = Strings(root, "notes") ?? [],
             Trace = Optional(root, "trace")?.EnumerateArray().Select(point => new TracePoint(Time(point, "seconds"),
-                Field(point, "moves").GetInt64(), Field(point, "cost").GetDecimal(), Field(point, "frontSize").GetInt32())).ToList() ?? [],
+                Field(point, "moves").GetInt64(), Field(point, "cost").GetDecimal(), Field(point, "frontSize").GetInt32()))
+                    .ToList() ?? [],
         });
     }
 
@@ -96,7 +102,9 @@ internal sealed record StoredResult(InstanceSummary Instance, SolveResult Result
 
     private static string Text(JsonElement value) => value.GetString() ?? "";
 
-    private static List<string>? Strings(JsonElement parent, string name) => Optional(parent, name)?.EnumerateArray().Select(Text).ToList();
+    private static List<string>? Strings(JsonElement parent, string name) =>
+        Optional(parent, name)?.EnumerateArray().Select(Text).ToList();
 
-    private static TimeSpan Time(JsonElement parent, string name) => new((long)(Field(parent, name).GetDecimal() * TimeSpan.TicksPerSecond));
+    private static TimeSpan Time(JsonElement parent, string name) =>
+        new((long)(Field(parent, name).GetDecimal() * TimeSpan.TicksPerSecond));
 }

@@ -23,7 +23,9 @@ internal enum CellKind
     CommaOrGroup,
 }
 
-/// <summary>A table's cell, before the table's decimal mark is known. A text's number is its place in the sheet's texts.</summary>
+/// <summary>
+/// A table's cell, before the table's decimal mark is known. A text's number is its place in the sheet's texts.
+/// </summary>
 internal readonly record struct Cell(CellKind Kind, Number Number)
 {
     private const int ScaleBits = 5;

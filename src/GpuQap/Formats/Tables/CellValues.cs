@@ -45,7 +45,8 @@ internal sealed class CellValues(Sheet sheet, IReadOnlyList<Row> rows, IReadOnly
         if (shown == CellKind.Plain)
             (shown, shownAt) = (kind, (row, column));
         else if (shown != kind)
-            throw sheet.Error(row, column, $"{Quote(row, column)} and {Witnessed()} have different decimal marks. Use one throughout.");
+            throw sheet.Error(row, column,
+                $"{Quote(row, column)} and {Witnessed()} have different decimal marks. Use one throughout.");
     }
 
     private DecimalMark MarkFor(Row row, int column, CellKind kind)
@@ -54,9 +55,12 @@ internal sealed class CellValues(Sheet sheet, IReadOnlyList<Row> rows, IReadOnly
             Survey();
         DecimalMark? seen = shown == CellKind.Plain ? null : shown == CellKind.Point ? DecimalMark.Point : DecimalMark.Comma;
         if (seen is not null && told is not null && seen != told)
-            throw sheet.Error(row, column, $"{Quote(row, column)} cannot follow --decimal, because {Witnessed()} has the other mark.");
+            throw sheet.Error(row, column,
+                $"{Quote(row, column)} cannot follow --decimal, because {Witnessed()} has the other mark.");
         // Where commas or spaces separate the cells, nobody groups thousands by points.
-        return seen ?? told ?? (kind == CellKind.PointOrGroup && sheet.Separator is ',' or ' ' ? DecimalMark.Point : throw Ambiguous(row, column));
+        return seen ?? told ?? (kind == CellKind.PointOrGroup && sheet.Separator is ',' or ' '
+            ? DecimalMark.Point
+            : throw Ambiguous(row, column));
     }
 
     private void Survey()
@@ -77,8 +81,8 @@ internal sealed class CellValues(Sheet sheet, IReadOnlyList<Row> rows, IReadOnly
         Cell cell = sheet.At(row, column);
         string whole = Number.Format(cell.Number.Digits), fraction = Number.Format(cell.Number.Digits / 1000m);
         (string withPoint, string withComma) = cell.Kind == CellKind.PointOrGroup ? (fraction, whole) : (whole, fraction);
-        return sheet.Error(row, column,
-            $"{Quote(row, column)} is ambiguous. Give --decimal point to read it as {withPoint}, or --decimal comma for {withComma}.");
+        return sheet.Error(row, column, $"{Quote(row, column)} is ambiguous. " +
+            $"Give --decimal point to read it as {withPoint}, or --decimal comma for {withComma}.");
     }
 
     private string Quote(Row row, int column) => SafeText.Quote(sheet.Text(row, column));

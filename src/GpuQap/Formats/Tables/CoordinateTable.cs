@@ -31,7 +31,8 @@ internal static class CoordinateTable
         foreach (Row row in rows)
         {
             string label = name < 0 ? Number.Format(names.Count + 1) : sheet.Text(row, name);
-            names.Add(label.Length > 0 ? label : throw sheet.Error(row, name, "the name is missing."), sheet.Place(row.Line, Math.Max(name, 0)));
+            names.Add(label.Length > 0 ? label : throw sheet.Error(row, name, "the name is missing."),
+                sheet.Place(row.Line, Math.Max(name, 0)));
         }
         var values = new CellValues(sheet, rows, axes, mark);
         return (names, QapMatrix.FromNumbers(rows.Count, axes.Length, (i, axis) =>
@@ -40,7 +41,8 @@ internal static class CoordinateTable
 
     private static (int Name, int[] Axes)? HeadedColumns(Region region)
     {
-        int[] axes = [.. region.Columns.Where(c => Headings.Axis(region.Heading(c)) >= 0).OrderBy(c => Headings.Axis(region.Heading(c)))];
+        int[] axes = [.. region.Columns.Where(c => Headings.Axis(region.Heading(c)) >= 0)
+            .OrderBy(c => Headings.Axis(region.Heading(c)))];
         if (axes.Length < 2 || axes.Where((column, axis) => Headings.Axis(region.Heading(column)) != axis).Any())
             return null;
         int[] others = [.. region.Columns.Except(axes)];
@@ -53,7 +55,8 @@ internal static class CoordinateTable
     {
         List<int> columns = region.Columns;
         bool headed = region.Header is not null;
-        bool named = region.IsMostlyText(columns[0]) || headed && (region.Heading(columns[0]) is "" || Headings.IsName(region.Heading(columns[0])));
+        bool named = region.IsMostlyText(columns[0])
+            || headed && (region.Heading(columns[0]) is "" || Headings.IsName(region.Heading(columns[0])));
         int[] axes = [.. columns.Skip(named ? 1 : 0)];
         return axes.Length == 2 || axes.Length == 3 && (named || !headed)
             ? (named ? columns[0] : -1, axes)

@@ -10,7 +10,8 @@ internal static class DelimitedText
 
     public static Sheet Read(TextSource text, bool namesAnywhere)
     {
-        char? declared = text.Ahead is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char c, '\r' or '\n', ..] && Separators.Contains(c) ? c : null;
+        char? declared = text.Ahead is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char c, '\r' or '\n', ..]
+            && Separators.Contains(c) ? c : null;
         var sheet = new Sheet(text.Path) { Separator = declared ?? SeparatorOf(text.Ahead), NamesAnywhere = namesAnywhere };
         var options = new SepReaderOptions(new Sep(sheet.Separator))
         {
@@ -31,7 +32,8 @@ internal static class DelimitedText
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)
         {
-            throw InputFile.Error($"{text.Path}, row {line + 1}", "is longer than 16 million characters. Is a quote left open?", error);
+            throw InputFile.Error($"{text.Path}, row {line + 1}",
+                "is longer than 16 million characters. Is a quote left open?", error);
         }
         return sheet;
     }
@@ -62,7 +64,9 @@ internal static class DelimitedText
             : cell;
     }
 
-    /// <summary>The first separator that half of the lines have: a comma may be a decimal mark, and titles may hold anything.</summary>
+    /// <summary>
+    /// The first separator that half of the lines have: a comma may be a decimal mark, and titles may hold anything.
+    /// </summary>
     private static char SeparatorOf(ReadOnlySpan<char> opening)
     {
         int[] linesWith = new int[Separators.Length];

@@ -56,7 +56,9 @@ internal sealed class Labels(string source)
         : throw InputFile.Error(place, $"there is no {what} {SafeText.Quote(name)} in {SafeText.Printable(source)}. " +
             $"The nearest is {SafeText.Quote(names.MinBy(known => EditDistance(LabelKey.Of(known), LabelKey.Of(name))))}.");
 
-    /// <summary>The fewest characters to insert, delete or replace to turn one text into the other, within their first 64.</summary>
+    /// <summary>
+    /// The fewest characters to insert, delete or replace to turn one text into the other, within their first 64.
+    /// </summary>
     public static int EditDistance(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, Math.Min(to.Length, 64) + 1)];
@@ -64,7 +66,8 @@ internal sealed class Labels(string source)
         {
             int diagonal = row[0]++;
             for (int j = 1; j < row.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (from[i] == to[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (from[i] == to[j - 1] ? 0 : 1)));
         }
         return row[^1];
     }

@@ -2,7 +2,9 @@ using GpuQap.Problems;
 
 namespace GpuQap.Formats;
 
-/// <summary>Tells a list of from, to and value from a matrix: by its headings, its names or its shape, or else by asking.</summary>
+/// <summary>
+/// Tells a list of from, to and value from a matrix: by its headings, its names or its shape, or else by asking.
+/// </summary>
 internal sealed class ListDetector(Region region, TableRole role, Labels? facilities, Labels? locations, TableLayout? told)
 {
     // A headerless list this short could as well be a matrix of size 3 with a row too few or too many.
@@ -65,7 +67,8 @@ internal sealed class ListDetector(Region region, TableRole role, Labels? facili
         {
             return false;
         }
-        bool zeroDiagonal = square && body.Count >= 3 && body[^3..].Select((row, i) => sheet.At(row, columns[i])).All(cell => cell.IsZero);
+        bool zeroDiagonal = square && body.Count >= 3
+            && body[^3..].Select((row, i) => sheet.At(row, columns[i])).All(cell => cell.IsZero);
         if (told is not null)
             return told == TableLayout.List && !(zeroDiagonal && role == TableRole.Distances);
         if (zeroDiagonal || (!square || body.Count == 3) && (rowsAreNamed || !HasDistinctPairsInRange()))
@@ -80,7 +83,8 @@ internal sealed class ListDetector(Region region, TableRole role, Labels? facili
 
     private bool HasDistinctPairsInRange()
     {
-        int mostTo = locations?.Count ?? 3, mostFrom = Math.Max(mostTo, role == TableRole.Costs ? facilities?.Count ?? body.Count : 0);
+        int mostTo = locations?.Count ?? 3;
+        int mostFrom = Math.Max(mostTo, role == TableRole.Costs ? facilities?.Count ?? body.Count : 0);
         return body.TrueForAll(row => From(row).Number.Digits <= mostFrom && To(row).Number.Digits <= mostTo)
             && body.DistinctBy(row => (From(row), To(row))).Count() == body.Count;
     }

@@ -23,7 +23,8 @@ internal sealed class ListTable : Table
         {
             // A cell too many is often a decimal comma in a file of commas.
             if (row.Length < width || row.End > allowed)
-                throw Sheet.Error(row, Math.Min(row.Length, allowed), $"the row is ragged: it has {row.Length} cell(s) where the list has {allowed}.");
+                throw Sheet.Error(row, Math.Min(row.Length, allowed),
+                    $"the row is ragged: it has {row.Length} cell(s) where the list has {allowed}.");
             if (Sheet.At(row, from).IsBlank || Sheet.At(row, to).IsBlank)
                 throw Sheet.Error(row, Sheet.At(row, from).IsBlank ? from : to, "the name is missing.");
         }
@@ -56,10 +57,12 @@ internal sealed class ListTable : Table
 
     public override QapMatrix Arrange(Labels rows, Labels columns)
     {
-        Limits.RequireMemory((long)rows.Count * columns.Count * (sizeof(int) + sizeof(long)), $"{SafeText.Printable(Source)}: its matrix");
+        Limits.RequireMemory((long)rows.Count * columns.Count * (sizeof(int) + sizeof(long)),
+            $"{SafeText.Printable(Source)}: its matrix");
         int[] listedIn = new int[rows.Count * columns.Count];
         var sums = new Dictionary<int, Number>();
         Func<Row, int> rowOf = Finder(rows, from, RowNoun), columnOf = Finder(columns, to, ColumnNoun);
+        int LineOf(int pair) => Region.Body[listedIn[pair] - 1].Line;
         Number? Listed(int pair) => listedIn[pair] == 0 ? null
             : sums.Count > 0 && sums.TryGetValue(pair, out Number sum) ? sum : values.At(Region.Body[listedIn[pair] - 1], value);
         for (int r = 0; r < Region.Body.Count; r++)
@@ -73,10 +76,10 @@ internal sealed class ListTable : Table
             else if (Role == TableRole.Flows)
                 sums[pair] = Sum(earlier, number, row);
             else if (earlier != number)
-                throw Sheet.Error(row, value, $"this pair is a duplicate: row {Region.Body[listedIn[pair] - 1].Line} gives it another value.");
+                throw Sheet.Error(row, value, $"this pair is a duplicate: row {LineOf(pair)} gives it another value.");
         }
         if (sums.Count > 0)
-            Region.Note($"{sums.Count} pair(s) are listed more than once, as in row {Region.Body[listedIn[sums.Keys.First()] - 1].Line}. Their flows add up.");
+            Region.Note($"{sums.Count} pair(s) are listed again, such as row {LineOf(sums.Keys.First())}'s. Their flows add up.");
         return Fill(rows, columns, (i, j) => Listed(i * columns.Count + j), (_, _) => Source);
     }
 
@@ -112,7 +115,9 @@ internal sealed class ListTable : Table
         }
     }
 
-    /// <summary>In a list that defines its own names, a slip of the pen makes a new one, which nothing else would catch.</summary>
+    /// <summary>
+    /// In a list that defines its own names, a slip of the pen makes a new one, which nothing else would catch.
+    /// </summary>
     private void NoteLookalikes(Labels names)
     {
         static bool IsWord(string word) => word.Length > 3 && word.All(char.IsLetter);
@@ -120,8 +125,9 @@ internal sealed class ListTable : Table
             && a.Zip(b).Where(pair => pair.First != pair.Second).ToArray() is [var (x, y)] && IsWord(x) && IsWord(y)
             && (x.Length != y.Length || x[^1] == y[^1] || !Ascii.IsValid(x + y)) && Labels.EditDistance(x, y) == 1;
         string[][] words = [.. names.Names.Take(MostNamesCompared).Select(name => LabelKey.Of(name).Split(' '))];
-        var alike = Enumerable.Range(0, words.Length).SelectMany(j => Enumerable.Range(0, j).Where(i => IsSlip(words[i], words[j])).Select(i => (i, j)));
+        var alike = Enumerable.Range(0, words.Length)
+            .SelectMany(j => Enumerable.Range(0, j).Where(i => IsSlip(words[i], words[j])).Select(i => (i, j)));
         foreach ((int i, int j) in alike.Take(3))
-            Region.Note($"{SafeText.Quote(names.Names[i])} and {SafeText.Quote(names.Names[j])} are taken as two different names.");
+            Region.Note($"{SafeText.Quote(names.Names[i])} and {SafeText.Quote(names.Names[j])} count as two names.");
     }
 }

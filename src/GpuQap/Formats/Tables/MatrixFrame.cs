@@ -51,7 +51,8 @@ internal sealed class MatrixFrame
         string heading = region.Heading(last);
         if (Columns.Count < 4 || texts == 0 || body.Exists(row => sheet.At(row, last).IsNumber))
             return;
-        bool headsValues = knownColumns?.IndexOf(heading) >= 0 || body.Exists(row => LabelKey.Of(sheet.FirstText(row)) == LabelKey.Of(heading));
+        bool headsValues = knownColumns?.IndexOf(heading) >= 0
+            || body.Exists(row => LabelKey.Of(sheet.FirstText(row)) == LabelKey.Of(heading));
         if (headsValues || (region.IsMostlyText(first) ? heading.Length == 0 : texts < body.Count))
             return;
         Columns.RemoveAt(Columns.Count - 1);
@@ -71,7 +72,8 @@ internal sealed class MatrixFrame
         if (header is not { } top)
             return oneColumnMore && Rows.Count > 1 && NumberedHeader.IsCounting(firsts);
         // A square table also has a column more when it lacks a row, but then its first column repeats no heading.
-        return sheet.At(top, first).IsBlank || oneColumnMore && (knownColumns is not null || sheet.Texts(top).Skip(1).Intersect(firsts).Any());
+        return sheet.At(top, first).IsBlank
+            || oneColumnMore && (knownColumns is not null || sheet.Texts(top).Skip(1).Intersect(firsts).Any());
     }
 
     private Labels ReadHeader(Row header, int labelColumn)
@@ -101,7 +103,9 @@ internal sealed class MatrixFrame
         return labels;
     }
 
-    /// <summary>R, and columns lined up by spaces, leave out the corner: each heading stands one cell too far to the left.</summary>
+    /// <summary>
+    /// R, and columns lined up by spaces, leave out the corner: each heading stands one cell too far to the left.
+    /// </summary>
     private bool LacksCorner(Row header, int labelColumn) => IsKnown(sheet.Text(header, labelColumn))
         && Rows.TrueForAll(row => row.End <= header.End + 1)
         && (header.Used == Columns.Count || sheet.Separator == ' ' && knownColumns is null && header.Used == Rows.Count);

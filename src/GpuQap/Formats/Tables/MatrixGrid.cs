@@ -26,7 +26,8 @@ internal sealed class MatrixGrid
             RestoreEmptyLines(ragged);
         else if (bare && Fits(WrittenRows(), Rows.Max(row => row.Length), shape) && !Fits(Rows.Count, Columns.Count, shape))
             UseAsWritten();
-        else if (frame.RowLabels is null && !bare && shape is null && Rows.Count < Columns.Count && WrittenRows() == Columns.Count)
+        else if (frame.RowLabels is null && !bare && shape is null && Rows.Count < Columns.Count
+            && WrittenRows() == Columns.Count)
             Rows = WithBlankRows();
     }
 
@@ -62,7 +63,8 @@ internal sealed class MatrixGrid
         int usual = headed ? Columns[^1] + 1 : Rows.CountBy(row => row.Length).MaxBy(length => length.Value).Key;
         int longer = Rows.FindIndex(row => row.End > usual);
         Row odd = longer >= 0 ? Rows[longer] : Rows.Find(row => row.Length <= Columns[^1]);
-        throw sheet.Error(odd, Math.Min(odd.Length, usual), $"the row is ragged: it has {odd.Length} cell(s) where the table has {usual}.");
+        throw sheet.Error(odd, Math.Min(odd.Length, usual),
+            $"the row is ragged: it has {odd.Length} cell(s) where the table has {usual}.");
     }
 
     private void RestoreEmptyLines(bool ragged)
@@ -71,7 +73,8 @@ internal sealed class MatrixGrid
         bool square = n == Columns.Count;
         if (square && (EveryRow(i => At(i, i).IsZero) || EveryRow(i => Rows[i].Used == n) && (n > 1 || width != 2)))
             return;
-        bool upper = square && EveryRow(i => Rows[i].First == Columns[i]), lower = square && EveryRow(i => Rows[i].End == Columns[i] + 1);
+        bool upper = square && EveryRow(i => Rows[i].First == Columns[i]);
+        bool lower = square && EveryRow(i => Rows[i].End == Columns[i] + 1);
         if (upper && Columns[0] > 0)
         {
             Rows.Add(default);
@@ -84,7 +87,8 @@ internal sealed class MatrixGrid
         }
         else if (ragged)
         {
-            throw sheet.Error(Rows[0], Columns[0], "it is unclear whether this triangle includes its diagonal. Add labels, or a diagonal of 0.");
+            throw sheet.Error(Rows[0], Columns[0],
+                "it is unclear whether this triangle includes its diagonal. Add labels, or a diagonal of 0.");
         }
         else if (height == width && (height > n || width > Columns.Count))
         {

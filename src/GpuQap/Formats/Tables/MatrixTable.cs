@@ -26,17 +26,22 @@ internal sealed class MatrixTable : Table
             throw InputFile.Error(Source, $"has more rows than the limit of {Limits.Size}.");
     }
 
-    public override Labels RowNames => field ??= rowLabels ?? Labels.Of(null, grid.Rows.Count, $"{Source} (1 to {grid.Rows.Count})");
+    public override Labels RowNames =>
+        field ??= rowLabels ?? Labels.Of(null, grid.Rows.Count, $"{Source} (1 to {grid.Rows.Count})");
 
     public override bool IsLabelled => rowLabels is not null;
 
     public override QapMatrix Arrange(Labels rows, Labels columns)
     {
         int[] rowOf = Match(Region, rowLabels, grid.Rows.Count, rows, RowNoun, "row");
-        int[] columnOf = Role == TableRole.Costs || rowLabels is not null ? Match(Region, columnLabels, grid.Columns.Count, columns, ColumnNoun, "column") : rowOf;
+        int[] columnOf = Role == TableRole.Costs || rowLabels is not null
+            ? Match(Region, columnLabels, grid.Columns.Count, columns, ColumnNoun, "column")
+            : rowOf;
         Row[] lines = [.. rowOf.Select(i => grid.Rows[i])];
         return Fill(rows, columns, (i, j) => values.At(lines[i], grid.ColumnOf(rowOf[i], columnOf[j])),
-            (i, j) => lines[i].Used == 0 || grid.Columns[columnOf[j]] < 0 ? Source : Region.Sheet.Place(lines[i].Line, grid.Columns[columnOf[j]]));
+            (i, j) => lines[i].Used == 0 || grid.Columns[columnOf[j]] < 0
+                ? Source
+                : Region.Sheet.Place(lines[i].Line, grid.Columns[columnOf[j]]));
     }
 
     private void CheckSquare()
@@ -60,11 +65,13 @@ internal sealed class MatrixTable : Table
     {
         string source = region.Sheet.Source;
         if (own is null && count != wanted.Count)
-            throw InputFile.Error(source, $"has {count} {line}(s), and there are {wanted.Count} in {SafeText.Printable(wanted.Source)}.");
+            throw InputFile.Error(source,
+                $"has {count} {line}(s), and there are {wanted.Count} in {SafeText.Printable(wanted.Source)}.");
         if (own is null && Enumerable.Range(1, count).Any(number => wanted.IndexOf(Number.Format(number)) < 0))
         {
             if (wanted.IsUnordered)
-                throw InputFile.Error(source, $"needs {line} labels, because the list {SafeText.Printable(wanted.Source)} has no order.");
+                throw InputFile.Error(source,
+                    $"needs {line} labels, because the list {SafeText.Printable(wanted.Source)} has no order.");
             region.Note($"its {line}s have no labels, and are taken in the order of {SafeText.Printable(wanted.Source)}.");
             return [.. Enumerable.Range(0, count)];
         }

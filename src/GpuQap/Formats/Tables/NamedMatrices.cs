@@ -19,7 +19,8 @@ internal sealed record NamedMatrices(Labels Facilities, Labels Locations, IReadO
     public static NamedMatrices Of(QapProblem problem, string path, IEnumerable<string> costs, TableReader reader)
     {
         (Labels facilities, Labels locations) = PairNames.Of(problem, path);
-        QapMatrix[] linear = [.. costs.Select(source => reader.Read(source, TableRole.Costs, facilities, locations).Arrange(facilities, locations))];
+        QapMatrix[] linear = [.. costs.Select(
+            source => reader.Read(source, TableRole.Costs, facilities, locations).Arrange(facilities, locations))];
         reader.CheckLayoutUsed();
         return new NamedMatrices(facilities, locations, problem.Flows, problem.Distances)
         {

@@ -25,7 +25,8 @@ internal sealed class NumberedHeader(Region region, Labels? knownColumns)
     {
         if (body.Count < 2)
             return false;
-        IEnumerable<string> names = knownColumns?.Names ?? body.Skip(1).Take(Limits.Size).Select(row => sheet.Text(row, columns[0]));
+        IEnumerable<string> names = knownColumns?.Names
+            ?? body.Skip(1).Take(Limits.Size).Select(row => sheet.Text(row, columns[0]));
         int matches = sheet.Texts(Top).Select(LabelKey.Of).Intersect(names.Select(LabelKey.Of)).Count();
         Cell corner = At(0, 0);
         return corner.IsBlank ? BesideBlankCorner(matches) : corner.IsText ? BesideWord(matches) : WithoutCorner(matches);

@@ -18,7 +18,9 @@ internal sealed class Preamble
             (last, mostCells, mostNumbers) = (row, Math.Max(mostCells, row.Used), Math.Max(mostNumbers, row.Numbers));
     }
 
-    /// <summary>Of the rows of text at the top, the one with the most familiar names, then the widest, then the last; or -1.</summary>
+    /// <summary>
+    /// Of the rows of text at the top, the one with the most familiar names, then the widest, then the last; or -1.
+    /// </summary>
     public int FindHeader(Func<string, bool> isKnown)
     {
         int best = -1, widestAbove = 0;
@@ -35,7 +37,8 @@ internal sealed class Preamble
                 continue;
             }
             HashSet<string> below = [.. rows.Skip(r + 1).Take(Limits.Size).Select(sheet.FirstText).Select(LabelKey.Of)];
-            int familiar = sheet.Texts(row).Count(text => below.Contains(LabelKey.Of(text)) || isKnown(text) || Headings.IsAny(text));
+            int familiar =
+                sheet.Texts(row).Count(text => below.Contains(LabelKey.Of(text)) || isKnown(text) || Headings.IsAny(text));
             bool heads = row.Used > 1 && 2 * familiar > row.Used || SpansTable(row);
             if (heads && row.Used > widestAbove && (familiar, row.Used).CompareTo(bestRank) >= 0)
                 (best, bestRank) = (r, (familiar, row.Used));

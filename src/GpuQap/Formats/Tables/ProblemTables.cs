@@ -53,7 +53,8 @@ public sealed record ProblemTables
         if (Flows.Count is < 1 or > Limits.Objectives)
             throw new InputException($"There are {Flows.Count} tables of flows, and a problem has 1 to {Limits.Objectives}.");
         if (Distances is null == Coordinates is null)
-            throw new InputException("Give either the distances (--distances) or the coordinates (--coordinates) of the locations.");
+            throw new InputException(
+                "Give either the distances (--distances) or the coordinates (--coordinates) of the locations.");
         var reader = new TableReader(new TableOptions(DecimalMark, Layout), notes);
         (Labels locations, QapMatrix distances, QapMatrix? points) = ReadLocations(reader);
         Table[] flows = [.. Flows.Select(source => reader.Read(source, TableRole.Flows, locations: locations))];
@@ -63,13 +64,17 @@ public sealed record ProblemTables
         reader.CheckLayoutUsed();
 
         // A list leaves out the facilities that have no flows, so a matrix of costs may know of more.
-        Labels facilities = matrix is null && costs is [MatrixTable first, ..] && first.RowNames.Count > listed.Count ? first.RowNames : listed;
+        Labels facilities = matrix is null && costs is [MatrixTable first, ..] && first.RowNames.Count > listed.Count
+            ? first.RowNames
+            : listed;
         if (facilities.Count > locations.Count)
         {
-            throw InputFile.Error(flows[0].Source, $"has {facilities.Count} facilities, but {SafeText.Printable(Distances ?? Coordinates)} " +
+            throw InputFile.Error(flows[0].Source,
+                $"has {facilities.Count} facilities, but {SafeText.Printable(Distances ?? Coordinates)} " +
                 $"has only {locations.Count} locations. Each facility needs its own.");
         }
-        return new NamedMatrices(facilities, locations, [.. flows.Select(table => table.Arrange(facilities, facilities))], distances)
+        return new NamedMatrices(facilities, locations, [.. flows.Select(table => table.Arrange(facilities, facilities))],
+            distances)
         {
             Name = ProblemFile.NameOf(SheetFile.Split(Flows[0]).Path),
             Source = string.Join(", ", [.. Flows, Distances ?? Coordinates, .. Costs]),

@@ -35,7 +35,8 @@ internal sealed class Region
 
     public string Heading(int column) => Header is { } header ? Sheet.Text(header, column) : "";
 
-    public bool IsMostlyText(int column) => 2 * Body.Take(100).Count(row => Sheet.At(row, column).IsText) >= Math.Min(Body.Count, 100);
+    public bool IsMostlyText(int column) =>
+        2 * Body.Take(100).Count(row => Sheet.At(row, column).IsText) >= Math.Min(Body.Count, 100);
 
     public void Note(string message) => notes.Add($"{SafeText.Printable(Sheet.Source)}: {message}");
 

@@ -14,7 +14,9 @@ namespace GpuQap.Formats;
 /// <param name="BlanksAbove">The rows of blank cells just above it.</param>
 internal readonly record struct Row(int Line, int Start, int First, int End, int Length, int Used, int Numbers, int BlanksAbove);
 
-/// <summary>The cells of a delimited file or a worksheet, at nine bytes each. <see cref="SheetFile"/> fills it row by row.</summary>
+/// <summary>
+/// The cells of a delimited file or a worksheet, at nine bytes each. <see cref="SheetFile"/> fills it row by row.
+/// </summary>
 internal sealed class Sheet(string source)
 {
     /// <summary>A table's header is among this many rows at the top.</summary>
@@ -33,7 +35,9 @@ internal sealed class Sheet(string source)
     /// <summary>The character between cells; 0 in a workbook.</summary>
     public char Separator { get; init; }
 
-    /// <summary>Whether any cell may be a name. Otherwise a number keeps its spelling, such as 007, only where labels stand.</summary>
+    /// <summary>
+    /// Whether any cell may be a name. Otherwise a number keeps its spelling, such as 007, only where labels stand.
+    /// </summary>
     public bool NamesAnywhere { get; init; }
 
     public List<Row> Rows { get; } = [];
@@ -69,7 +73,9 @@ internal sealed class Sheet(string source)
     /// <summary>Whether a row starts as a comment or a code fence does. A name such as #1 does not.</summary>
     public bool IsComment(Row row) => FirstText(row) is "#" or "```" or ['#', ' ', ..];
 
-    /// <summary>A number that equal names share, and is quicker to look up than they are; null for some that look like numbers.</summary>
+    /// <summary>
+    /// A number that equal names share, and is quicker to look up than they are; null for some that look like numbers.
+    /// </summary>
     public long? NameKey(in Row row, int column) => At(row, column) switch
     {
         { IsText: true } cell => ~cell.Number.Digits,
@@ -113,7 +119,8 @@ internal sealed class Sheet(string source)
     public void EndRow(int line, int length)
     {
         if (used > 2 * Limits.Size)
-            throw InputFile.Error($"{source}, row {line}", $"has {used} cells, and the limit on a problem's size is {Limits.Size}.");
+            throw InputFile.Error($"{source}, row {line}",
+                $"has {used} cells, and the limit on a problem's size is {Limits.Size}.");
         if (used == 0)
         {
             BlanksBelow += length > 1 ? 1 : 0;

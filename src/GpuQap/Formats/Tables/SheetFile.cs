@@ -15,7 +15,8 @@ internal static class SheetFile
         return sheet.Rows.Count > 0 ? sheet : throw InputFile.Error(source, "is empty.");
     }
 
-    public static bool IsWorkbook(string source) => Path.GetExtension(Split(source).Path).ToLowerInvariant() is ".xlsx" or ".xlsm";
+    public static bool IsWorkbook(string source) =>
+        Path.GetExtension(Split(source).Path).ToLowerInvariant() is ".xlsx" or ".xlsm";
 
     public static (string Path, string? Sheet) Split(string source)
     {

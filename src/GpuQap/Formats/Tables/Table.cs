@@ -47,7 +47,7 @@ internal abstract class Table(Region region, TableRole role)
         return QapMatrix.FromNumbers(rows.Count, columns.Count, (i, j) =>
             value(i, j) ?? (role != TableRole.Distances || i == j ? default : value(j, i) ?? throw NoDistance(i, j)));
 
-        InputException NoDistance(int i, int j) => InputFile.Error(place(i, j),
-            $"there is no distance between {SafeText.Quote(rows.Names[i])} and {SafeText.Quote(rows.Names[j])}, in either direction.");
+        InputException NoDistance(int i, int j) => InputFile.Error(place(i, j), "there is no distance between " +
+            $"{SafeText.Quote(rows.Names[i])} and {SafeText.Quote(rows.Names[j])}, in either direction.");
     }
 }

@@ -11,23 +11,27 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
     /// <param name="locations">The locations, where they are known.</param>
     public Table Read(string source, TableRole role, Labels? facilities = null, Labels? locations = null)
     {
-        Region region = Open(source, role.ToString(), name => facilities?.IndexOf(name) >= 0 || role == TableRole.Costs && locations?.IndexOf(name) >= 0);
+        Region region = Open(source, role.ToString(),
+            name => facilities?.IndexOf(name) >= 0 || role == TableRole.Costs && locations?.IndexOf(name) >= 0);
         return Read(region, role, facilities, locations);
     }
 
     /// <summary>Where no other table names the agents, a last row without numbers is an agent's, not a footnote.</summary>
     public ColumnTable ReadCapacities(string source, Labels? agents) => new(
-        Open(source, "Capacities", name => agents is null ? !Headings.IsTotal(name) && !name.StartsWith('#') : agents.IndexOf(name) >= 0),
+        Open(source, "Capacities",
+            name => agents is null ? !Headings.IsTotal(name) && !name.StartsWith('#') : agents.IndexOf(name) >= 0),
         options.Decimal, agents?.Count);
 
     /// <summary>Reads demands as columns where their headings pass a test, and otherwise like costs, by job and agent.</summary>
-    public (ColumnTable? Columns, Table? Grid) ReadDemands(string source, Labels? jobs, Labels agents, Func<IReadOnlyList<string>, bool> areColumns)
+    public (ColumnTable? Columns, Table? Grid) ReadDemands(
+        string source, Labels? jobs, Labels agents, Func<IReadOnlyList<string>, bool> areColumns)
     {
         Region region = Open(source, "Demands", name => jobs?.IndexOf(name) >= 0 || agents.IndexOf(name) >= 0);
         bool listsAgents = region.Columns.Count > 2 && region.Columns.Skip(1).Any(column => Headings.IsTo(region.Heading(column))
             || region.IsMostlyText(column) && agents.IndexOf(region.Sheet.Text(region.Body[0], column)) >= 0);
         bool repeatsJobs = region.Columns.Count == 3 && region.Header is null && region.Body.Count > jobs?.Count + 1;
-        return !listsAgents && !repeatsJobs && new ColumnTable(region, options.Decimal, jobs?.Count) is var table && areColumns(table.Headings)
+        return !listsAgents && !repeatsJobs && new ColumnTable(region, options.Decimal, jobs?.Count) is var table
+            && areColumns(table.Headings)
             ? (table, null)
             : (null, Read(region, TableRole.Costs, jobs, agents));
     }
@@ -55,5 +59,6 @@ internal sealed class TableReader(TableOptions options, ICollection<string> note
             : new ListTable(region, role, list, options.Decimal);
     }
 
-    private Region Open(string source, string usualSheet, Func<string, bool> isKnown) => new(SheetFile.Read(source, usualSheet), isKnown, notes);
+    private Region Open(string source, string usualSheet, Func<string, bool> isKnown) =>
+        new(SheetFile.Read(source, usualSheet), isKnown, notes);
 }

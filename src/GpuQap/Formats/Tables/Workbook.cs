@@ -21,12 +21,14 @@ internal static class Workbook
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
             // Unpacking stops at an entry's stated length, so the stated lengths bound the work.
             if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedWorkbookBytes)
-                throw InputFile.Error(path, $"unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 30} GB. Save it as CSV.");
+                throw InputFile.Error(path,
+                    $"unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 30} GB. Save it as CSV.");
             var parts = new WorkbookParts(archive);
             name = Choose(parts.SheetNames, path, name, usualName);
             var sheet = new Sheet($"{path}:{name}") { NamesAnywhere = namesAnywhere };
             Dictionary<(int, int), string> faults = parts.CellsWithoutValue(name);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
+            using IExcelDataReader reader =
+                ExcelReaderFactory.CreateOpenXmlReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
             while (reader.Name != name)
             {
                 if (!reader.NextResult())
@@ -38,7 +40,8 @@ internal static class Workbook
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // The library answers damage with exceptions of any type.
-            throw InputFile.Error(path, "is not an xlsx workbook, or is damaged or protected by a password. Save it again, or as CSV.", error);
+            throw InputFile.Error(path,
+                "is not an xlsx workbook, or is damaged or protected by a password. Save it again, or as CSV.", error);
         }
     }
 
@@ -56,12 +59,15 @@ internal static class Workbook
     {
         int columns = reader.FieldCount;
         if ((long)reader.RowCount * columns > MostCells)
-            throw InputFile.Error(sheet.Source, $"spans {reader.RowCount} rows and {columns} columns. Clear the cells far from the table.");
+            throw InputFile.Error(sheet.Source,
+                $"spans {reader.RowCount} rows and {columns} columns. Clear the cells far from the table.");
         for (int line = 1; reader.Read(); line++)
         {
             for (int column = 0; column < columns; column++)
             {
-                object? value = faults.Count > 0 && faults.TryGetValue((line, column), out string? fault) ? fault : reader.GetValue(column);
+                object? value = faults.Count > 0 && faults.TryGetValue((line, column), out string? fault)
+                    ? fault
+                    : reader.GetValue(column);
                 if (value is double stored && Number.FromDouble(stored, out Number number) == NumberStatus.Valid)
                     sheet.Add(column, new Cell(CellKind.Plain, number));
                 else if (value is not null)

@@ -64,7 +64,8 @@ internal sealed class WorkbookParts
 
     private IEnumerable<XmlReader> Elements(string part, string? name = null)
     {
-        ZipArchiveEntry entry = archive.Entries.First(e => e.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase));
+        ZipArchiveEntry entry =
+            archive.Entries.First(e => e.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase));
         using var reader = XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true });
         while (reader.Read())
         {

@@ -6,16 +6,19 @@ namespace GpuQap.Tests.Formats;
 public class ResultFileTests : TableFiles
 {
     private static readonly string[] AwkwardNames =
-        ["=SUM(A1)", "[red]", "a,b", "say \"hi\"", "-5", "007", "1.10", "'=x", "Café", "two\nlines", "x;y", "@home", "# 1", "facility", "location", "1,234", "a b", "Total"];
+        ["=SUM(A1)", "[red]", "a,b", "say \"hi\"", "-5", "007", "1.10", "'=x", "Café", "two\nlines",
+            "x;y", "@home", "# 1", "facility", "location", "1,234", "a b", "Total"];
 
-    public static string FrozenSample { get; } = Path.Combine(Needs.RepositoryRoot, "tests/GpuQap.Tests/Formats/Results/Samples/result-1.json");
+    public static string FrozenSample { get; } =
+        Path.Combine(Needs.RepositoryRoot, "tests/GpuQap.Tests/Formats/Results/Samples/result-1.json");
 
     [Fact]
     public void Format_1_is_read_and_written_as_it_was_frozen()
     {
         (InstanceSummary instance, SolveResult result) = StoredResult.Read(FrozenSample);
         Assert.Equal([3, 0, 1], result.Best.Assignment);
-        Assert.Equal((47.5m, StopReason.Target, 125, "S"), (result.Best.Cost, result.StopReason, result.TimeToBest.Ticks, instance.Location(3)));
+        Assert.Equal((47.5m, StopReason.Target, 125, "S"),
+            (result.Best.Cost, result.StopReason, result.TimeToBest.Ticks, instance.Location(3)));
         ResultFile.Write(Folder.PathOf("again.json"), instance, result);
         Assert.Equal(File.ReadAllText(FrozenSample), File.ReadAllText(Folder.PathOf("again.json")));
     }
@@ -37,23 +40,28 @@ public class ResultFileTests : TableFiles
         var sample = new RandomQap(seed, objectives, longDecimals: seed % 4 == 0);
         var random = new Random(seed);
         string[] Names(int count) => seed % 5 == 0 ? null : [.. AwkwardNames.OrderBy(_ => random.Next()).Take(count)];
-        var problem = new QapProblem([.. sample.Flows], sample.Distances) { FacilityNames = Names(sample.Size), LocationNames = Names(sample.Locations) };
-        Solution[] written = [.. RandomQap.Assignments(sample.Size, sample.Locations).OrderBy(_ => random.Next()).Take(objectives).Select(problem.Evaluate)];
+        var problem = new QapProblem([.. sample.Flows], sample.Distances) { FacilityNames = Names(sample.Size),
+            LocationNames = Names(sample.Locations) };
+        Solution[] written = [.. RandomQap.Assignments(sample.Size, sample.Locations)
+            .OrderBy(_ => random.Next()).Take(objectives).Select(problem.Evaluate)];
         string path = Folder.PathOf("result" + extension);
         ResultFile.Write(path, InstanceSummary.Of(problem), new SolveResult { Solutions = written });
-        Assert.Equal(written.Select(solution => solution.Assignment), SolutionFile.Load(path, problem, Notes).Select(solution => solution.Assignment));
+        Assert.Equal(written.Select(solution => solution.Assignment),
+            SolutionFile.Load(path, problem, Notes).Select(solution => solution.Assignment));
         Assert.Empty(Notes);
     });
 
     [Fact]
     public void A_name_is_never_a_formula() =>
-        Assert.Equal(["'=1+1", "'+x", "'-x", "'@x", "\"'=a,b\"", "a-b"], new[] { "=1+1", "+x", "-x", "@x", "=a,b", "a-b" }.Select(CsvText.Cell));
+        Assert.Equal(["'=1+1", "'+x", "'-x", "'@x", "\"'=a,b\"", "a-b"],
+            new[] { "=1+1", "+x", "-x", "@x", "=a,b", "a-b" }.Select(CsvText.Cell));
 
     [Fact]
     public void Point_sets_and_traces_are_plain_numbers()
     {
         (InstanceSummary instance, SolveResult result) = StoredResult.Read(FrozenSample);
-        ResultFile.Write(Folder.PathOf("front.txt"), instance, result with { Solutions = [new([0], [1, 2.50m]), new([0], [-3, 4])] });
+        ResultFile.Write(Folder.PathOf("front.txt"), instance,
+            result with { Solutions = [new([0], [1, 2.50m]), new([0], [-3, 4])] });
         ResultFile.WriteTrace(Folder.PathOf("trace.csv"), result.Trace);
         Assert.Equal("1 2.5\n-3 4\n\n", File.ReadAllText(Folder.PathOf("front.txt")));
         Assert.Equal("seconds,moves,cost,frontSize\n0.0000125,3,47.5,1\n", File.ReadAllText(Folder.PathOf("trace.csv")));
@@ -78,5 +86,6 @@ public class ResultFileTests : TableFiles
     [InlineData("x.sln", "3 10/1 2", "has 2 numbers")]
     [InlineData("x.sln", "3 10/1 2 5", "line 2: 5 is not a location from 1 to 4")]
     public void A_faulty_assignment_is_refused(string name, string text, string phrase) =>
-        Assert.Contains(phrase, Assert.Throws<InputException>(() => SolutionFile.Load(Table(name, text), WithFlows("A,B,1/B,C,2").Load())).Message);
+        Assert.Contains(phrase,
+            Assert.Throws<InputException>(() => SolutionFile.Load(Table(name, text), WithFlows("A,B,1/B,C,2").Load())).Message);
 }

@@ -14,7 +14,8 @@ public class TableDialectTests : TableFiles
     [InlineData("0,\"1,5\"/\"2,5e1\",0", "0 1.5/25 0")]
     [InlineData("0,1.234/2.500,0", "0 1.234/2.5 0")]
     [InlineData("0\t1.234/0.125\t0", "0 1.234/0.125 0")]
-    public void A_table_shows_its_own_decimal_mark(string text, string expected) => Assert.Equal(expected, WithFlows(text).Load().Flows[0].Text());
+    public void A_table_shows_its_own_decimal_mark(string text, string expected) =>
+        Assert.Equal(expected, WithFlows(text).Load().Flows[0].Text());
 
     [Theory]
     [InlineData("0;1,234/2;0", "1234", "1.234")]
@@ -32,11 +33,14 @@ public class TableDialectTests : TableFiles
     public void Every_encoding_separator_and_line_end_gives_the_same_problem()
     {
         Encoding[] encodings =
-            [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)];
+            [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode,
+                CodePagesEncodingProvider.Instance.GetEncoding(1252)];
         ProblemTables tables = WithFlows("");
-        foreach ((Encoding encoding, char separator, string end) in from e in encodings from s in ",;\t" from l in new[] { "\n", "\r\n", "\r" } select (e, s, l))
+        foreach ((Encoding encoding, char separator, string end) in from e in encodings from s in
+            ",;\t" from l in new[] { "\n", "\r\n", "\r" } select (e, s, l))
         {
-            File.WriteAllText(tables.Flows[0], ",CAFÉ,œuf €/Café,0,1.5/Œuf €,2,0".Replace(',', separator).Replace("/", end), encoding);
+            File.WriteAllText(tables.Flows[0], ",CAFÉ,œuf €/Café,0,1.5/Œuf €,2,0".Replace(',', separator).Replace("/", end),
+                encoding);
             QapProblem problem = tables.Load();
             Assert.Equal(("Café|Œuf €", "0 1.5/2 0"), (string.Join('|', problem.FacilityNames), problem.Flows[0].Text()));
         }
@@ -49,7 +53,8 @@ public class TableDialectTests : TableFiles
     [Fact]
     public void Sheets_are_chosen_by_name_or_by_their_role()
     {
-        string book = Workbook(("Notes", "hello"), ("Trips", "Title\n\n,,A,B\n,A,,1.234\n,B,<f>1+1</f><v>2</v>"), ("Distances", ",5,7\n,,9"));
+        string book = Workbook(("Notes", "hello"), ("Trips", "Title\n\n,,A,B\n,A,,1.234\n,B,<f>1+1</f><v>2</v>"),
+            ("Distances", ",5,7\n,,9"));
         QapProblem problem = new ProblemTables { Flows = [book + ":trips"], Distances = book }.Load();
         Assert.Equal(("0 1.234/2 0", "0 5 7/5 0 9/7 9 0"), (problem.Flows[0].Text(), problem.Distances.Text()));
         Refused(new ProblemTables { Flows = [book], Distances = book }, "'Notes', 'Trips', 'Distances'", "book.xlsx:Notes");
@@ -60,7 +65,8 @@ public class TableDialectTests : TableFiles
     [InlineData("#REF!", "'#REF!' is not a number")]
     [InlineData("<f>1+1</f><v></v>", "without its value")]
     public void A_cell_without_a_value_is_not_a_flow_of_zero(string cell, string phrase) =>
-        Refused(WithFlows("") with { Flows = [Workbook(("S", $",A,B\nA,0,{cell}\nB,1,0"))] }, "book.xlsx:S, row 2, column 3 (C)", phrase);
+        Refused(WithFlows("") with { Flows = [Workbook(("S", $",A,B\nA,0,{cell}\nB,1,0"))] },
+            "book.xlsx:S, row 2, column 3 (C)", phrase);
 
     [SkippableFact]
     public void The_spreadsheet_cases_give_their_clean_numbers()
@@ -69,7 +75,9 @@ public class TableDialectTests : TableFiles
         {
             JsonElement expected = JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "case.json"))).RootElement;
             string[] Strings(string name) => [.. expected.GetProperty(name).EnumerateArray().Select(item => item.GetString())];
-            string Given(string option) => Array.IndexOf(Strings("arguments"), option) is var at and >= 0 ? Path.Combine(folder, Strings("arguments")[at + 1]) : null;
+            string Given(string option) => Array.IndexOf(Strings("arguments"), option) is var at and >= 0
+                ? Path.Combine(folder, Strings("arguments")[at + 1])
+                : null;
             QapProblem problem = new ProblemTables
             {
                 Flows = [Given("--flows")],
@@ -78,10 +86,12 @@ public class TableDialectTests : TableFiles
                 Metric = Metric.Manhattan,
             }.Load(Notes);
             foreach ((string key, QapMatrix matrix, IReadOnlyList<string> names, string order) in new[]
-                { ("flows", problem.Flows[0], problem.FacilityNames, "facilities"), ("distances", problem.Distances, problem.LocationNames, "locations") })
+                { ("flows", problem.Flows[0], problem.FacilityNames, "facilities"),
+                    ("distances", problem.Distances, problem.LocationNames, "locations") })
             {
                 int[] at = [.. Strings(order).Select(name => names.ToList().IndexOf(name))];
-                Assert.Equal(expected.GetProperty(key).EnumerateArray().SelectMany(row => row.EnumerateArray()).Select(value => value.GetDecimal()),
+                Assert.Equal(expected.GetProperty(key).EnumerateArray().SelectMany(row => row.EnumerateArray())
+                    .Select(value => value.GetDecimal()),
                     at.SelectMany(i => at.Select(j => matrix[i, j])));
             }
         }

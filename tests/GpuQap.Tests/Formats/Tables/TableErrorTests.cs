@@ -21,7 +21,8 @@ public class TableErrorTests : TableFiles
     [InlineData("0,1,2,3/4,0,2,3/1,2,0,3/1,2,3,0/5,5,5,5/6,6,6,6", "must be square")]
     [InlineData(",A,B,C/A,0,1,2/B,1,0,2", "no row for the facility 'C'")]
     [InlineData(",Lab,Ward/Lab,0,1/Wrad,1,0", "row 3, column 1 (A): there is no facility 'Wrad'", "nearest is 'Ward'")]
-    [InlineData(",A,B, a/A,0,1,2/B,1,0,2/C,1,1,0", "row 1, column 4 (D): the label 'a' is a duplicate of the one at row 1, column 2")]
+    [InlineData(",A,B, a/A,0,1,2/B,1,0,2/C,1,1,0",
+        "row 1, column 4 (D): the label 'a' is a duplicate of the one at row 1, column 2")]
     [InlineData(",101,102/101,0,1/103,1,0", "there is no facility '103'")]
     [InlineData(",A,B/A,0,1/A,1,0", "row 3, column 1 (A): the label 'A' is a duplicate")]
     [InlineData(",A,B,C/A,0,1,2/,1,0,2/C,1,1,0", "row 3, column 1 (A): the row has no label")]
@@ -36,7 +37,8 @@ public class TableErrorTests : TableFiles
     [InlineData("5/7,9", "diagonal")]
     [InlineData("A,B,1/C,D,1/E,A,1", "5 facilities", "only 4 locations")]
     [InlineData("0;1,5/2.5;0", "row 2, column 1 (A): '2.5' and '1,5' in row 1, column 2 have different decimal marks")]
-    public void A_faulty_table_is_refused_with_place_and_cause(string text, params string[] phrases) => Refused(WithFlows(text), phrases);
+    public void A_faulty_table_is_refused_with_place_and_cause(string text, params string[] phrases) =>
+        Refused(WithFlows(text), phrases);
 
     [Theory]
     [InlineData(",A,B,C/A,0,1,/B,1,0,2/C,,2,0", "row 2, column 4 (D): there is no distance between 'A' and 'C'")]

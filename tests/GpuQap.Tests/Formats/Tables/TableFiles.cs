@@ -21,7 +21,8 @@ public abstract class TableFiles : IDisposable
     protected ProblemTables WithFlows(string text) =>
         new() { Flows = [Table("flows.csv", text)], Coordinates = Table("xy.csv", "name,x,y/P,0,0/Q,1,0/R,0,2/S,5,5") };
 
-    protected ProblemTables WithDistances(string text) => new() { Flows = [Table("flows.csv", "0")], Distances = Table("distances.csv", text) };
+    protected ProblemTables WithDistances(string text) =>
+        new() { Flows = [Table("flows.csv", "0")], Distances = Table("distances.csv", text) };
 
     protected static void Refused(ProblemTables tables, params string[] phrases)
     {
@@ -45,15 +46,19 @@ public abstract class TableFiles : IDisposable
         Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
             + Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='s{i}'/>") + "</sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + Each((_, i) => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
+            + Each((_, i) => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+            + "</Relationships>");
         foreach ((int i, (_, string cells)) in sheets.Index())
         {
             IEnumerable<string> rows = cells.Split('\n').Select((row, r) =>
-                $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((cell, c) => CellXml(cell, $"{(char)('A' + c)}{r + 1}")))}</row>");
-            Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((cell, c) => CellXml(cell, r, c)))}</row>");
+            Add($"xl/worksheets/sheet{i + 1}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
         return path;
     }
+
+    private static string CellXml(string cell, int row, int column) => CellXml(cell, $"{(char)('A' + column)}{row + 1}");
 
     private static string CellXml(string cell, string reference) => cell switch
     {

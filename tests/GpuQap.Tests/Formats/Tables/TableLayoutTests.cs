@@ -60,7 +60,8 @@ public class TableLayoutTests : TableFiles
     [InlineData("A,B,C/,5,7/,,9/,,")]
     [InlineData(",1,2,3/1,,5,7/2,,,9/3,,,")]
     [InlineData("from,to,km/A,B,5/C,A,7/B,C,9/C,B,9")]
-    public void A_blank_distance_takes_its_mirror(string text) => Assert.Equal(Distances, WithDistances(text).Load().Distances.Text());
+    public void A_blank_distance_takes_its_mirror(string text) =>
+        Assert.Equal(Distances, WithDistances(text).Load().Distances.Text());
 
     [Theory]
     [InlineData("5", "5")]
@@ -97,12 +98,14 @@ public class TableLayoutTests : TableFiles
     [InlineData("A,1,2,3,4/B,5,0,7,8")]
     [InlineData("facility,location,cost/A,P,1/A,Q,2/A,R,3/A,S,4/B,P,5/B,R,7/B,S,8")]
     public void Linear_costs_are_matched_to_both_sets_of_names(string text) =>
-        Assert.Equal("1 2 3 4/5 0 7 8", (WithFlows(",A,B/A,0,1/B,1,0") with { Costs = [Table("costs.csv", text)] }).Load().LinearCosts[0].Text());
+        Assert.Equal("1 2 3 4/5 0 7 8",
+            (WithFlows(",A,B/A,0,1/B,1,0") with { Costs = [Table("costs.csv", text)] }).Load().LinearCosts[0].Text());
 
     [Fact]
     public void A_matrix_of_costs_may_name_facilities_that_a_list_of_flows_leaves_out()
     {
-        QapProblem problem = (WithFlows("B,A,3") with { Costs = [Table("costs.csv", ",P,Q,R,S/A,1,1,1,1/B,2,2,2,2/C,3,3,3,3")] }).Load();
+        QapProblem problem = (WithFlows("B,A,3") with { Costs = [Table("costs.csv", ",P,Q,R,S/A,1,1,1,1/B,2,2,2,2/C,3,3,3,3")] })
+            .Load();
         Assert.Equal("0 0 0/3 0 0/0 0 0", problem.Flows[0].Text());
     }
 
