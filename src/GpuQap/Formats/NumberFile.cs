@@ -91,7 +91,10 @@ internal sealed class NumberFile
         numbers.Add(number);
     }
 
-    private InputException Unreadable(ReadOnlySpan<char> token, int line, NumberStatus status) =>
-        InputFile.Error($"{Path}, line {line}", NumberParser.Complaint(status, token) + (token.ContainsAny(',', ';')
-            ? ". Benchmark files separate numbers by spaces and have decimal points; give a table with --flows." : "."));
+    private InputException Unreadable(ReadOnlySpan<char> token, int line, NumberStatus status)
+    {
+        bool isTable = token.ContainsAny(',', ';') || System.IO.Path.GetExtension(Path).ToLowerInvariant() is ".csv" or ".tsv";
+        string advice = " Benchmark files separate numbers by spaces and have decimal points; give a table with --flows.";
+        return InputFile.Error($"{Path}, line {line}", $"{NumberParser.Complaint(status, token)}.{(isTable ? advice : "")}");
+    }
 }

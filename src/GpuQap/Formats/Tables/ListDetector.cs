@@ -67,7 +67,7 @@ internal sealed class ListDetector(Region region, TableRole role, Labels? facili
         {
             return false;
         }
-        bool zeroDiagonal = square && body.Count >= 3
+        bool zeroDiagonal = square && (body.Count == 3 || body.Count == 4 && NumberedHeader.IsCounting(sheet.Texts(body[0])))
             && body[^3..].Select((row, i) => sheet.At(row, columns[i])).All(cell => cell.IsZero);
         if (told is not null)
             return told == TableLayout.List && !(zeroDiagonal && role == TableRole.Distances);
@@ -81,13 +81,12 @@ internal sealed class ListDetector(Region region, TableRole role, Labels? facili
         ? locations!.Count is 2 or 3 && body.Count <= Math.Max(ShortList, (facilities?.Count ?? body.Count) + 1)
         : body.Count <= (region.Header is null ? ShortList : 3);
 
-    private bool HasDistinctPairsInRange()
-    {
-        int mostTo = locations?.Count ?? 3;
-        int mostFrom = Math.Max(mostTo, role == TableRole.Costs ? facilities?.Count ?? body.Count : 0);
-        return body.TrueForAll(row => From(row).Number.Digits <= mostFrom && To(row).Number.Digits <= mostTo)
-            && body.DistinctBy(row => (From(row), To(row))).Count() == body.Count;
-    }
+    private bool HasDistinctPairsInRange() =>
+        body.TrueForAll(IsInRange) && body.DistinctBy(row => (From(row), To(row))).Count() == body.Count;
+
+    private bool IsInRange(Row row) => role == TableRole.Costs
+        ? locations!.IndexOf(sheet.Text(row, columns[1])) >= 0 && facilities?.IndexOf(sheet.Text(row, columns[0])) is not < 0
+        : Math.Max(From(row).Number.Digits, To(row).Number.Digits) <= (locations?.Count ?? 3);
 
     private Cell From(Row row) => sheet.At(row, columns[0]);
 

@@ -11,14 +11,16 @@ internal sealed class MatrixFrame
 
     /// <param name="region">The table.</param>
     /// <param name="knownColumns">The columns that a rectangular table must have; null for a square one.</param>
-    public MatrixFrame(Region region, Labels? knownColumns)
+    /// <param name="knownRows">How many rows it is expected to have.</param>
+    public MatrixFrame(Region region, Labels? knownColumns, int? knownRows = null)
     {
         (this.region, sheet, this.knownColumns) = (region, region.Sheet, knownColumns);
         Columns = [.. region.Columns];
         if (region.Header is not null)
             SetAsideLastColumn();
-        Row? header = region.Header ?? (new NumberedHeader(region, knownColumns).IsPresent() ? region.Body[0] : null);
-        Rows = region.Body[(header is not null && region.Header is null ? 1 : 0)..];
+        bool numbered = region.Header is null && new NumberedHeader(region, knownColumns, knownRows).IsPresent();
+        Row? header = numbered ? region.Body[0] : region.Header;
+        Rows = region.Body[(numbered ? 1 : 0)..];
         int labelColumn = FirstColumnIsLabels(header) ? Columns[0] : -1;
         if (labelColumn >= 0)
         {

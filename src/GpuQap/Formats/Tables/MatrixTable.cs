@@ -13,7 +13,7 @@ internal sealed class MatrixTable : Table
         : base(region, role)
     {
         bool square = role != TableRole.Costs;
-        var frame = new MatrixFrame(region, square ? null : locations);
+        var frame = new MatrixFrame(region, square ? null : locations, facilities?.Count);
         grid = new MatrixGrid(region, frame, square ? null : (facilities?.Count, locations!.Count));
         values = new CellValues(region.Sheet, frame.Rows, frame.Columns, mark);
         (rowLabels, columnLabels) = (frame.RowLabels, frame.ColumnLabels);

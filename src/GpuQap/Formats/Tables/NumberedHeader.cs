@@ -5,7 +5,8 @@ namespace GpuQap.Formats;
 /// <summary>Decides whether a matrix's first row holds labels, when some or all of it is numbers, such as room numbers.</summary>
 /// <param name="region">A table without a header of text.</param>
 /// <param name="knownColumns">The columns that a rectangular table must have; null for a square one.</param>
-internal sealed class NumberedHeader(Region region, Labels? knownColumns)
+/// <param name="knownRows">How many rows it is expected to have.</param>
+internal sealed class NumberedHeader(Region region, Labels? knownColumns, int? knownRows)
 {
     private const int LowestRoomNumber = 100;
     private readonly Sheet sheet = region.Sheet;
@@ -38,7 +39,7 @@ internal sealed class NumberedHeader(Region region, Labels? knownColumns)
             return true;
         return body.Count > 2 && columns.Count == Expected && (knownColumns is null
             ? IsCounting(sheet.Texts(Top)) || 2 * Top.Numbers <= Top.Used
-            : matches == Expected && Top.Numbers < Top.Used);
+            : matches == Expected && (Top.Numbers < Top.Used || body.Count == knownRows + 1));
     }
 
     private bool BesideWord(int matches)

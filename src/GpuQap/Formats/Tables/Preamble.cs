@@ -28,6 +28,8 @@ internal sealed class Preamble
         for (int r = 0; mostNumbers > 0 && r < Math.Min(Sheet.HeaderZone, rows.Count - 1); r++)
         {
             Row row = rows[r];
+            if (row is { Used: 3, Numbers: 1 } && mostCells == 3 && best < 0 && HeadsList(row, rows[r + 1]))
+                return r;
             if (row.Numbers > 0)
             {
                 // A line such as "Year, 2024" may precede the header, but nothing that is as wide as the header.
@@ -48,6 +50,12 @@ internal sealed class Preamble
 
     /// <summary>The rows above a table that has no header of text.</summary>
     public int CountTitles() => rows.TakeWhile(IsTitle).Count();
+
+    /// <summary>A list's values may be headed by a number: a year, or the 0 that pandas gives an unnamed column.</summary>
+    private bool HeadsList(Row row, Row next) => sheet.Texts(row).ToArray() is [string from, string to, _]
+        && sheet.At(row, row.End - 1).IsNumber
+        && (Headings.IsFrom(from) && Headings.IsTo(to) || (from, to) is ("level_0", "level_1")
+            || next.Numbers == 3 && last.Numbers == 3 && rows.Count > 4);
 
     /// <summary>A header covers the numbers below it. A title that a comma or a space has split seldom does.</summary>
     private bool SpansTable(Row row)

@@ -37,6 +37,8 @@ public class TableLayoutTests : TableFiles
     [InlineData("A B C", "A,B,5/A,C,7/B,A,8/b,C,9/C,A,4/C,B,6")]
     [InlineData("A B C", "Trips/De;Vers;Nombre/A;B;2/A;C;7/B;A;8/B;C;9/C;A;4/C;B;6/A;B;3/Total;;39")]
     [InlineData("A B C", "id,trips,to,from,remark/1,5,B,A,/2,7,C,A,x/3,8,A,B,/4,9,C,B,/5,4,A,C,/6,6,B,C,")]
+    [InlineData("A B C", "from,to,2024/A,B,5/A,C,7/B,A,8/B,C,9/C,A,4/C,B,6")]
+    [InlineData("0 1 2", "row,column,0/0,1,5/0,2,7/1,0,8/1,2,9/2,0,4/2,1,6")]
     [InlineData("0 1 2", "2 1 6/2 0 4/1 2 9/1 0 8/0 2 7/0 1 5")]
     [InlineData("1 2 3", "i,j,w/1.0,2.0,5/1,3,7/2,1,8/2,3,9/3,1,4/3,2,6")]
     public void Flows_are_read_however_they_are_laid_out(string names, string text)
@@ -107,6 +109,13 @@ public class TableLayoutTests : TableFiles
         QapProblem problem = (WithFlows("B,A,3") with { Costs = [Table("costs.csv", ",P,Q,R,S/A,1,1,1,1/B,2,2,2,2/C,3,3,3,3")] })
             .Load();
         Assert.Equal("0 0 0/3 0 0/0 0 0", problem.Flows[0].Text());
+    }
+
+    [Fact]
+    public void Numbered_costs_may_have_a_numbered_header()
+    {
+        ProblemTables tables = WithDistances("0,1,2/0,1,1/1,0,1/1,1,0") with { Flows = [Table("f.csv", "0,1/0,4/4,0")] };
+        Assert.Equal("7 8 9/4 5 6", (tables with { Costs = [Table("c.csv", "0,1,2/7,8,9/4,5,6")] }).Load().LinearCosts[0].Text());
     }
 
     [Fact]
