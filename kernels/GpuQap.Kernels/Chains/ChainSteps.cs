@@ -1,0 +1,127 @@
+using System.Runtime.CompilerServices;
+
+namespace GpuQap.Kernels.Chains;
+
+/// <summary>Operations that searches share. Those that write arrays do their own synchronising, before and after.</summary>
+internal static class ChainSteps
+{
+    [MethodImpl(Compile.Inline)]
+    public static bool CanStep<TChain>(this ref TChain chain)
+        where TChain : struct, IChain => chain.Fuel > 0 & chain.State.Status == ChainStatus.Running;
+
+    /// <summary>What the engines do after each step, so that no search has to watch for its own best solution.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void EndStep<TChain>(this ref TChain chain, bool finished)
+        where TChain : struct, IChain
+    {
+        chain.Fuel -= WorkPrices.Step;
+        if (finished)
+            chain.State.Status = ChainStatus.Finished;
+        if (chain.State.Tables.Built == chain.Size && chain.State.Cost < chain.State.BestCost)
+            chain.KeepAsBest();
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public static void KeepAsBest<TChain>(this ref TChain chain)
+        where TChain : struct, IChain
+    {
+        chain.State.BestCost = chain.State.Cost;
+        chain.Sync();
+        for (int i = chain.Lane; i < chain.Size; i += chain.Lanes)
+            chain.SetBestLocation(i, chain.Location(i));
+        chain.Sync();
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void Spend<TChain>(this ref TChain chain, long work)
+        where TChain : struct, IChain
+    {
+        chain.State.Work += work;
+        chain.Fuel -= work;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void CountSwap<TChain>(this ref TChain chain, Choice swap, long work)
+        where TChain : struct, IChain
+    {
+        chain.State.Cost += swap.Value;
+        chain.State.Moves++;
+        chain.State.LastSwap = swap.Key;
+        chain.Spend(work);
+    }
+
+    /// <summary>Counts a built row, whose part of twice the cost is given. A rebuild is no part of the trajectory's work.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void CountRow<TChain>(this ref TChain chain, long doubledCost, long offset, long work)
+        where TChain : struct, IChain
+    {
+        ref TableState tables = ref chain.State.Tables;
+        tables.HalvedParts = (tables.Built == 0 ? 0 : tables.HalvedParts) + (doubledCost >> 1);
+        tables.OddParts = (tables.Built == 0 ? 0 : tables.OddParts) + (doubledCost & 1);
+        tables.Pending = 0;
+        if (++tables.Built == chain.Size)
+            chain.State.Cost = tables.HalvedParts + (tables.OddParts >> 1) + offset;
+        chain.Fuel -= work;
+    }
+
+    /// <summary>Has the tables and the cost rebuilt, after a change that was not a swap.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Invalidate<TChain>(this ref TChain chain)
+        where TChain : struct, IChain => chain.State.Tables.Built = 0;
+
+    /// <summary>Moves to a uniformly random assignment.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Shuffle<TChain>(this ref TChain chain)
+        where TChain : struct, IChain
+    {
+        chain.Sync();
+        for (int i = 1; i < chain.Size; i++)
+            chain.ExchangeLocations(i, chain.State.Random.Below(i + 1));
+        chain.Sync();
+        chain.Invalidate();
+    }
+
+    /// <summary>Done by the first lane alone, so a series of them needs one <see cref="IChain.Sync"/> before and one after.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void ExchangeLocations<TChain>(this ref TChain chain, int one, int other)
+        where TChain : struct, IChain
+    {
+        if (chain.Lane != 0)
+            return;
+        int location = chain.Location(one);
+        chain.SetLocation(one, chain.Location(other));
+        chain.SetLocation(other, location);
+    }
+
+    /// <summary>Copies the current assignment to the record.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void SaveAssignment<TChain>(this ref TChain chain, int recordIndex)
+        where TChain : struct, IChain
+    {
+        chain.Sync();
+        for (int i = chain.Lane; i < chain.Size; i += chain.Lanes)
+            chain.SetRecord(recordIndex + i, chain.Location(i));
+        chain.Sync();
+    }
+
+    /// <summary>Takes the current assignment from the record. The caller sees to the tables.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void LoadAssignment<TChain>(this ref TChain chain, int recordIndex)
+        where TChain : struct, IChain
+    {
+        chain.Sync();
+        for (int i = chain.Lane; i < chain.Size; i += chain.Lanes)
+            chain.SetLocation(i, chain.Record(recordIndex + i));
+        chain.Sync();
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void FillRecord<TChain>(this ref TChain chain, int index, int count, int value)
+        where TChain : struct, IChain
+    {
+        chain.Sync();
+        for (int i = chain.Lane; i < count; i += chain.Lanes)
+            chain.SetRecord(index + i, value);
+        chain.Sync();
+    }
+}

@@ -1,0 +1,54 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace GpuQap.Kernels.Chains;
+
+/// <summary>
+/// One chain as its search sees it. A team of lanes runs it: the threads of a group, or a single lane on the vector engine.
+/// Every lane takes the same branches and calls the same methods. Lanes share the arrays: a loop over them starts at
+/// <see cref="Lane"/> and steps by <see cref="Lanes"/>, and a <see cref="Sync"/> separates a write from any other lane's access.
+/// </summary>
+internal interface IChain
+{
+    [UnscopedRef]
+    ref ChainState State { get; }
+
+    /// <summary>The work left in this slice.</summary>
+    long Fuel { get; set; }
+
+    int Size { get; }
+
+    int Lane { get; }
+
+    int Lanes { get; }
+
+    void Sync();
+
+    /// <summary>The least of the lanes' choices. It also acts as a <see cref="Sync"/>.</summary>
+    Choice Least(Choice mine);
+
+    /// <summary>The sum of the lanes' values. It also acts as a <see cref="Sync"/>.</summary>
+    long Sum(long mine);
+
+    int Location(int facility);
+
+    /// <summary>Changes the current assignment behind the tables' back; see <see cref="ChainSteps.Invalidate"/>.</summary>
+    void SetLocation(int facility, int location);
+
+    int BestLocation(int facility);
+
+    void SetBestLocation(int facility, int location);
+
+    int Weight(int objective);
+
+    /// <summary>An entry that the host can read and write between slices.</summary>
+    int Record(int index);
+
+    void SetRecord(int index, int value);
+
+    /// <summary>An entry that stays on the device. It is undefined when a run begins.</summary>
+    int Memory(int index);
+
+    void SetMemory(int index, int value);
+
+    long Constant(int index);
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+
+namespace GpuQap.Kernels.Chains;
+
+/// <summary>Metropolis swaps in sweeps over all pairs in order (Connolly 1990), at a steady or a falling temperature.</summary>
+internal struct Metropolis : IFieldSearch
+{
+    public Temperature Temperature;
+
+    /// <summary>The sweeps left in this run.</summary>
+    public int Sweeps;
+
+    /// <summary>The <see cref="Fraction"/> by which the temperature is multiplied after each sweep.</summary>
+    public int Cooling;
+
+    private int facility;
+    private int partner;
+
+    public readonly int RecordInts(int size) => 0;
+
+    public readonly int MemoryInts(int size) => 0;
+
+    [MethodImpl(Compile.Hot)]
+    public bool Advance<TChain, TField>(ref TChain chain, ref TField field)
+        where TChain : struct, IChain
+        where TField : struct, ILocalField<TChain>
+    {
+        if (!field.Prepare(ref chain))
+            return false;
+        int size = chain.Size;
+        int start = Math.Max(partner, field.TwinsEnd(facility));
+        int accepted = field.FirstAccepted(ref chain, facility, start, Temperature, chain.State.Random.Below(ExponentialTable.Draws));
+        chain.Spend(WorkPrices.Step + (accepted - start) * WorkPrices.Trial);
+        if (accepted < size)
+        {
+            field.Swap(ref chain, facility, accepted);
+            partner = accepted + 1;
+            return false;
+        }
+
+        partner = 0;
+        if (field.TwinsEnd(++facility) < size)
+            return false;
+        facility = 0;
+        Temperature = Temperature.Cooled(Cooling);
+        return --Sweeps <= 0;
+    }
+}

@@ -1,0 +1,17 @@
+using GpuQap.Kernels.Chains;
+using GpuQap.Kernels.Group;
+using GpuQap.Kernels.Simd;
+
+namespace GpuQap.Kernels;
+
+/// <summary>A search on the local field.</summary>
+/// <param name="model">The prepared problem.</param>
+/// <param name="sample">A search whose settings give the largest record and memory that the chains will need.</param>
+internal sealed class FieldProgram<TSearch>(QapModel model, TSearch sample = default)
+    : ChainProgram(ChainLayout.For(sample, model.Size, model.Weights))
+    where TSearch : unmanaged, IFieldSearch
+{
+    public override VectorWorkspace CreateWorkspace(VectorWidth width) => FieldWorkspace<TSearch>.Create(this, model, width);
+
+    public override GroupKernel DescribeKernel(GroupTarget target) => QapKernels.ForLocalField<TSearch>(model, target);
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using GpuQap.Kernels.Chains;
+
+namespace GpuQap.Kernels.Simd;
+
+/// <summary>A chain run by one core: a team of one lane, which never has to wait.</summary>
+internal unsafe struct SoloChain(ChainState state, ChainLayout layout, int* ints, int* memory, long* constants, long fuel) : IChain
+{
+    public readonly int* Locations = ints;
+    public readonly int* Memories = memory;
+    private readonly int* best = ints + layout.Size;
+    private readonly int* weights = ints + 2 * layout.Size;
+    private readonly int* entries = ints + 2 * layout.Size + layout.Weights;
+    private ChainState state = state;
+
+    [UnscopedRef]
+    public ref ChainState State => ref state;
+
+    public long Fuel { get; set; } = fuel;
+
+    public int Size { get; } = layout.Size;
+
+    public readonly int Lane => 0;
+
+    public readonly int Lanes => 1;
+
+    public readonly void Sync()
+    {
+    }
+
+    public readonly Choice Least(Choice mine) => mine;
+
+    public readonly long Sum(long mine) => mine;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly int Location(int facility) => Locations[facility];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SetLocation(int facility, int location) => Locations[facility] = location;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly int BestLocation(int facility) => best[facility];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SetBestLocation(int facility, int location) => best[facility] = location;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly int Weight(int objective) => weights[objective];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly int Record(int index) => entries[index];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SetRecord(int index, int value) => entries[index] = value;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly int Memory(int index) => Memories[index];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SetMemory(int index, int value) => Memories[index] = value;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly long Constant(int index) => constants[index];
+}
