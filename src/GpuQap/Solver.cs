@@ -1,15 +1,82 @@
+using GpuQap.Algorithms;
+using GpuQap.Engines;
+using GpuQap.Scheduling;
+
 namespace GpuQap;
 
 /// <summary>The entry point: a problem and options in, a verified result out.</summary>
 public static class Solver
 {
-    /// <summary>Searches for the best assignment, or for the nondominated set when there are several objectives.</summary>
+    // A small problem with a target is often solved sooner than the JIT could compile all that its algorithm might run.
+    private const int SmallestPrecompiled = 30;
+
+    /// <summary>
+    /// Searches for the best assignment, or for the nondominated set when there are several objectives. It may be called from several
+    /// threads at once.
+    /// </summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="options">How to search and when to stop; by default, the algorithm "auto" for 10 seconds.</param>
+    /// <param name="progress">Told of the search's state about ten times a second, on the calling thread.</param>
+    /// <param name="cancellationToken">Stops the search. The best result so far is returned, with <see cref="StopReason.Cancelled"/>.</param>
+    /// <exception cref="InputException">The options do not fit the problem, or the checkpoint cannot be used.</exception>
+    /// <exception cref="DeviceException">A device that was named is absent, or the last one has failed.</exception>
     public static SolveResult Solve(
         Problem problem,
         SolveOptions? options = null,
         IProgress<SolveProgress>? progress = null,
-        CancellationToken cancellationToken = default) => throw new NotImplementedException();
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        return Run(new RunPlan(problem, options ?? new SolveOptions()), progress, cancellationToken);
+    }
 
-    /// <summary>Checks all that <see cref="Solve"/> would refuse, without opening a device.</summary>
-    internal static void Validate(Problem problem, SolveOptions options) => throw new NotImplementedException();
+    /// <summary>Checks all that <see cref="Solve"/> would refuse, without opening a device or a checkpoint.</summary>
+    internal static void Validate(Problem problem, SolveOptions options) => _ = new RunPlan(problem, options);
+
+    internal static SolveResult Run(RunPlan plan, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        SolveOptions options = plan.Options;
+        List<string> notes = [.. plan.SearchProblem.Notes];
+        using Checkpoint? checkpoint =
+            options.Checkpoint is null ? null : new Checkpoint(options.Checkpoint, options.CheckpointInterval, plan.Identity(), notes);
+        using var team = new WorkerTeam(options.Threads ?? Environment.ProcessorCount);
+        using EngineSet engines = OpenEngines(plan, team, notes);
+
+        long seed = checkpoint?.Identity.Seed ?? options.Seed ?? Random.Shared.Next();
+        int chains = checkpoint?.Identity.Chains ?? options.Chains ?? engines.ResidentChains;
+        checkpoint?.Identity = checkpoint.Identity with { Seed = seed, Chains = chains };
+        var context = new SearchContext(plan.SearchProblem, options, seed, chains, team);
+        Search search = plan.IsDecided ? new OnlyAssignment(context) : plan.Algorithm.Create(context, plan.Settings);
+        engines.Load(context.Batches, precompile: options.Target is null || plan.SearchProblem.Size >= SmallestPrecompiled);
+
+        var log = new RunLog(plan.SearchProblem, notes, progress);
+        var rules = new StopRules(options, plan.SearchProblem, cancellation);
+        StopReason reason = new Scheduler(search, context, engines, rules, log, checkpoint).Run();
+        return new SolveResult
+        {
+            Solutions = plan.Solutions(search.Findings),
+            Algorithm = plan.Algorithm.Name,
+            Parameters = new Dictionary<string, string>(options.Parameters),
+            Seed = seed,
+            Chains = search.Chains,
+            Devices = engines.Used,
+            StopReason = reason,
+            Elapsed = log.Elapsed,
+            TimeToBest = log.TimeToBest,
+            Moves = log.Moves,
+            Trace = log.Trace,
+            FrontLimited = search.Findings.IsLimited,
+            Notes = notes,
+        };
+    }
+
+    private static EngineSet OpenEngines(RunPlan plan, WorkerTeam team, List<string> notes)
+    {
+        List<Engine> engines = plan.CreateEngines?.Invoke(team)
+            ?? Devices.Resolve(plan.Options.Device, notes).ConvertAll(name => Devices.CreateEngine(name, team));
+        Engine? standby = plan.Options.Device == "auto" && engines is [GroupEngine] && plan.CreateEngines is null
+            ? Devices.CreateEngine(DeviceName.Cpu, team)
+            : null;
+        return new EngineSet(engines, standby, plan.SearchProblem.Size, notes);
+    }
 }

@@ -14,6 +14,9 @@ internal abstract class SearchProblem
     /// <summary>What the user should know about the translation, such as rounding.</summary>
     public virtual IReadOnlyList<string> Notes => [];
 
+    /// <summary>Whether numbers that came from a device are an assignment at all. By default, whether they are a permutation.</summary>
+    public virtual bool IsAssignment(ReadOnlySpan<int> assignment) => Permutations.IsPermutation(assignment);
+
     /// <summary>A search assignment's cost, recomputed in full.</summary>
     public abstract long Cost(ReadOnlySpan<int> assignment, int objective = 0);
 

@@ -1,0 +1,35 @@
+using GpuQap.Scheduling;
+
+namespace GpuQap.Algorithms;
+
+/// <summary>The kinds of problem that algorithms are made for.</summary>
+internal enum ProblemClass
+{
+    SingleObjective,
+    MultiObjective,
+    Generalized,
+}
+
+/// <summary>An entry of the <see cref="AlgorithmTable"/>: all that help, validation, tuning and the solver know about a method.</summary>
+internal sealed record Algorithm
+{
+    public required string Name { get; init; }
+
+    public ProblemClass Class { get; init; }
+
+    /// <summary>One line on what it is, and where it is from.</summary>
+    public required string Summary { get; init; }
+
+    /// <summary>What --iterations counts.</summary>
+    public required string IterationUnit { get; init; }
+
+    public IReadOnlyList<Parameter> Parameters { get; init; } = [];
+
+    /// <summary>Pairs of numeric parameters of which the first must not exceed the second.</summary>
+    public IReadOnlyList<(Parameter Least, Parameter Most)> Ranges { get; init; } = [];
+
+    /// <summary>Raise it with any change to what the search or its chains store, so that older checkpoints are not misread.</summary>
+    public int Revision { get; init; } = 1;
+
+    public required Func<SearchContext, Settings, Search> Create { get; init; }
+}

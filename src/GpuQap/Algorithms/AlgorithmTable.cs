@@ -1,0 +1,40 @@
+using GpuQap.Problems;
+
+namespace GpuQap.Algorithms;
+
+/// <summary>Every algorithm by name. A name may stand once for each class of problem.</summary>
+internal static class AlgorithmTable
+{
+    public static IReadOnlyList<Algorithm> All { get; } =
+    [
+        Auto.Entry,
+        Descent.Entry,
+        Tabu.Entry,
+        Ils.Entry,
+        Breakout.Entry,
+    ];
+
+    /// <exception cref="InputException">No algorithm of this name solves such problems.</exception>
+    public static Algorithm Find(string name, ProblemClass problemClass)
+    {
+        foreach (Algorithm algorithm in All)
+        {
+            if (algorithm.Name == name && algorithm.Class == problemClass)
+                return algorithm;
+        }
+        string fitting = string.Join(", ", All.Where(algorithm => algorithm.Class == problemClass).Select(algorithm => algorithm.Name));
+        if (All.FirstOrDefault(algorithm => algorithm.Name == name) is not { } misfit)
+            throw new InputException($"There is no algorithm {SafeText.Quote(name)}. For this problem, use one of {fitting}.");
+        string weights = (misfit.Class, problemClass) == (ProblemClass.SingleObjective, ProblemClass.MultiObjective)
+            ? $" Or give --weights to solve one weighted sum with {name}."
+            : "";
+        throw new InputException($"{name} solves {Describe(misfit.Class)}, but this is {Describe(problemClass)}. Use one of {fitting}.{weights}");
+    }
+
+    private static string Describe(ProblemClass problemClass) => problemClass switch
+    {
+        ProblemClass.SingleObjective => "a QAP with one objective",
+        ProblemClass.MultiObjective => "a QAP with several objectives",
+        _ => "a generalized problem with capacities",
+    };
+}

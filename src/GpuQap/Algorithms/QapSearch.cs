@@ -1,0 +1,46 @@
+using GpuQap.Engines;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Problems;
+using GpuQap.Problems.Preparation;
+using GpuQap.Scheduling;
+
+namespace GpuQap.Algorithms;
+
+/// <summary>A search of a single-objective QAP, whose findings are the best of its chains' best solutions.</summary>
+internal abstract class QapSearch(SearchContext context) : Search
+{
+    public override Findings Findings => Incumbent;
+
+    protected SearchContext Context => context;
+
+    protected QapModel Model { get; } = ModelOf(context);
+
+    protected int Size => Model.Size;
+
+    protected Incumbent Incumbent { get; } = new(context.Problem);
+
+    public static QapModel ModelOf(SearchContext context) => QapModels.For((IntegerQap)context.Problem);
+
+    public override void Observe(ChainBatch batch, int index)
+    {
+        ChainRecord record = batch[index];
+        if (record.State.BestCost < long.MaxValue)
+            Incumbent.Offer(record.Best, record.State.BestCost);
+    }
+
+    // A run can stop before any chain has built its tables.
+    public override void Conclude()
+    {
+        RandomStream random = context.HostRandom();
+        if (Incumbent.Count == 0)
+            Incumbent.Offer(Permutations.Random(Size, ref random));
+    }
+
+    /// <summary>The user's start for the first member of a population or the first chain, otherwise a random assignment.</summary>
+    protected int[] StartingAssignment(bool isFirst, ref RandomStream random) =>
+        isFirst && context.Start is { } start ? [.. start] : Permutations.Random(Size, ref random);
+
+    /// <summary>The number of groups of this size, such as populations, that hold the chains asked for.</summary>
+    protected int GroupsOf(int members) => (context.Chains + members - 1) / members;
+}

@@ -1,0 +1,64 @@
+namespace GpuQap.Engines;
+
+/// <summary>
+/// Runs the chains of one search on one device. It claims waiting chains while it has room, and keeps each one's tables and memory
+/// until the chain ends. After every slice the batch's records are up to date.
+/// </summary>
+internal abstract class Engine(string name) : IDisposable
+{
+    /// <summary>The device, as --device spells it.</summary>
+    public string Name => name;
+
+    /// <summary>The chains that have run since the scheduler last cleared this list, perhaps with repeats.</summary>
+    public List<ChainId> Touched { get; } = [];
+
+    /// <summary>The moves applied here, in all.</summary>
+    public long Moves { get; protected set; }
+
+    /// <summary>The work done here in all, and the time that it took.</summary>
+    public long Work { get; protected set; }
+
+    public TimeSpan Busy { get; protected set; }
+
+    /// <summary>The most chains to claim in the next slice.</summary>
+    public int Quota { get; set; } = int.MaxValue;
+
+    /// <summary>Whether to keep what <see cref="Abandon"/> needs to hand chains on after a failure.</summary>
+    public bool MayFailOver { get; set; }
+
+    public abstract IReadOnlyList<ChainId> Running { get; }
+
+    /// <summary>The chains of this size that fill the device.</summary>
+    public abstract int ResidentChains(int size);
+
+    /// <summary>Readies the device for a batch, before the clock starts.</summary>
+    /// <param name="batch">The batch.</param>
+    /// <param name="batches">How many batches share the device's memory.</param>
+    /// <param name="precompile">Whether to compile now even what could wait for its first use.</param>
+    public abstract void Load(ChainBatch batch, int batches, bool precompile);
+
+    /// <summary>Claims chains before a slice, so that a faster device cannot take them all first.</summary>
+    public virtual void Claim()
+    {
+    }
+
+    /// <summary>Runs until the slice is over or nothing is left to run.</summary>
+    public abstract void Run(Slice slice);
+
+    /// <summary>A copy of a running chain's memory.</summary>
+    public abstract int[] ReadMemory(ChainId chain);
+
+    /// <summary>Puts a running chain back in its batch's queue, as it is.</summary>
+    public void Park(ChainId chain)
+    {
+        chain.Batch.Enqueue(new WaitingChain(chain.Index, ReadMemory(chain)));
+        Release(chain);
+    }
+
+    /// <summary>After a failure, puts all running chains back in their queues as they were when last known whole.</summary>
+    public abstract void Abandon();
+
+    public abstract void Dispose();
+
+    protected abstract void Release(ChainId chain);
+}

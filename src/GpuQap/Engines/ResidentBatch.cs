@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Kernels.Group;
+
+namespace GpuQap.Engines;
+
+/// <summary>The chains of one batch that hold slots on an ILGPU device.</summary>
+internal sealed class ResidentBatch : IDisposable
+{
+    // More chains than the device runs at once keep it full while short ones end.
+    private const int SlotsPerResidentChain = 8;
+
+    private readonly GroupLauncher launcher;
+    private readonly LaunchPacer pacer;
+    private readonly Stack<int> freeSlots;
+    private readonly Dictionary<int, Tenant> tenants = [];
+
+    public ResidentBatch(GroupDevice device, ChainBatch batch, long bytes)
+    {
+        Batch = batch;
+        int resident = device.ResidentChains(batch.Program.Layout.Size);
+        launcher = new GroupLauncher(device, batch.Program, Math.Min(batch.Count, SlotsPerResidentChain * resident), bytes);
+        pacer = new LaunchPacer(resident);
+        freeSlots = new Stack<int>(Enumerable.Range(0, launcher.Slots).Reverse());
+    }
+
+    public ChainBatch Batch { get; }
+
+    public bool IsEmpty => tenants.Count == 0;
+
+    public IEnumerable<ChainId> Chains => tenants.Keys.Select(index => new ChainId(Batch, index));
+
+    /// <summary>Moves waiting chains into free slots, and says how many.</summary>
+    public int Claim(int most, bool keepSnapshots)
+    {
+        int claimed = 0;
+        for (; claimed < most && freeSlots.Count > 0 && Batch.TryClaim(out WaitingChain chain); claimed++)
+        {
+            Tenant tenant = tenants[chain.Index] = new Tenant(freeSlots.Pop(), Stopwatch.GetTimestamp());
+            if (keepSnapshots)
+                tenant.Snapshot = (Batch[chain.Index].Words.ToArray(), chain.Memory);
+            if (chain.Memory is not null)
+                launcher.WriteMemory(tenant.Slot, chain.Memory);
+        }
+        return claimed;
+    }
+
+    /// <summary>Runs all chains for one launch, and gives the moves and work done.</summary>
+    public (long Moves, long Work) Launch(Slice slice, List<ChainId> touched)
+    {
+        int[] indices = [.. tenants.Keys];
+        for (int group = 0; group < indices.Length; group++)
+            launcher.Stage(group, tenants[indices[group]].Slot, Batch[indices[group]].Words);
+        long fuel = pacer.Fuel(indices.Length, slice.UntilLimit), start = Stopwatch.GetTimestamp();
+        launcher.Run(indices.Length, fuel);
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+
+        long moves = 0, work = 0;
+        int outOfFuel = 0;
+        for (int group = 0; group < indices.Length; group++)
+        {
+            int index = indices[group];
+            ChainRecord record = Batch[index];
+            ChainState before = record.State;
+            launcher.Staged(group).CopyTo(record.Words);
+            ref ChainState state = ref record.State;
+            (moves, work) = (moves + state.Moves - before.Moves, work + state.Work - before.Work);
+            touched.Add(new ChainId(Batch, index));
+            outOfFuel += state.Status == ChainStatus.Running ? 1 : 0;
+            if (state.BestCost <= slice.Target || state.Status == ChainStatus.Paused)
+                slice.End();
+            bool leaving = state.Status == ChainStatus.Finished
+                || Batch.HasHadItsTime(index, Stopwatch.GetElapsedTime(tenants[index].ClaimedAt), launcher.Slots);
+            state.Status = leaving ? ChainStatus.Finished : ChainStatus.Running;
+            if (leaving)
+                Release(index);
+        }
+        pacer.Learn(indices.Length, outOfFuel, fuel, elapsed);
+        return (moves, work);
+    }
+
+    public int[] ReadMemory(int index, bool keepSnapshot)
+    {
+        Tenant tenant = tenants[index];
+        int[] memory = launcher.ReadMemory(tenant.Slot);
+        if (keepSnapshot)
+            tenant.Snapshot = (Batch[index].Words.ToArray(), memory);
+        return memory;
+    }
+
+    public void Release(int index)
+    {
+        freeSlots.Push(tenants[index].Slot);
+        tenants.Remove(index);
+    }
+
+    /// <summary>Queues all chains again without asking the device, and gives the moves that they will have to repeat.</summary>
+    public long Abandon()
+    {
+        long lost = 0;
+        foreach ((int index, Tenant tenant) in tenants)
+        {
+            ChainRecord record = Batch[index];
+            lost += record.State.Moves;
+            if (Batch.Program.Layout.MemoryInts > 0)
+                tenant.Snapshot.Record.CopyTo(record.Words);
+            lost -= record.State.Moves;
+            Batch.Enqueue(new WaitingChain(index, tenant.Snapshot.Memory));
+        }
+        tenants.Clear();
+        return lost;
+    }
+
+    public void Dispose() => launcher.Dispose();
+
+    private sealed record Tenant(int Slot, long ClaimedAt)
+    {
+        public (long[] Record, int[]? Memory) Snapshot { get; set; } = ([], null);
+    }
+}

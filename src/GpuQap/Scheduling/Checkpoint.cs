@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using GpuQap.Engines;
+
+namespace GpuQap.Scheduling;
+
+/// <summary>
+/// Saves a run between slices and resumes it. The file holds the run's identity, then its findings and log, which any later release
+/// can take up, and then the state of the policy and the chains, which needs the same revision of the algorithm.
+/// </summary>
+internal sealed class Checkpoint : IDisposable
+{
+    // Saving may take at most about this share of a run.
+    private const double LargestShare = 0.2;
+
+    private readonly string path;
+    private readonly TimeSpan interval;
+    private readonly List<string> notes;
+    private readonly bool sameRevision;
+    private Stream? stored;
+    private TimeSpan due;
+    private bool warned;
+
+    /// <summary>Opens the file if it exists, and refuses it if it is damaged or belongs to another run.</summary>
+    public Checkpoint(string path, TimeSpan interval, RunIdentity wanted, List<string> notes)
+    {
+        (this.path, this.interval, this.notes, Identity) = (path, interval, notes, wanted);
+        if (!File.Exists(path))
+            return;
+        stored = CheckpointFile.Open(path);
+        RunIdentity saved = wanted.Persist(new StateStore(stored, restoring: true));
+        if (saved.Conflict(wanted) is { } conflict)
+        {
+            stored.Dispose();
+            throw new InputException($"{path}: this checkpoint is for {conflict}. Repeat the command that made it, or name another file.");
+        }
+        sameRevision = saved.Revision == wanted.Revision;
+        Identity = saved with { Revision = wanted.Revision };
+    }
+
+    /// <summary>The run's identity, with the seed and chains of the saved run if there is one. They must be set before a save.</summary>
+    public RunIdentity Identity { get; set; }
+
+    public bool IsDue(TimeSpan elapsed) => elapsed >= due;
+
+    public void Restore(Search search, SearchContext context, RunLog log, ref bool ended)
+    {
+        if (stored is not null)
+        {
+            var store = new StateStore(stored, restoring: true);
+            PersistFindings(store, search, context, log);
+            if (sameRevision)
+                PersistState(store, search, context, [], ref ended);
+            else
+                notes.Add($"{path} comes from a release whose {Identity.Algorithm} differs. Its best solutions are kept, and the chains start anew.");
+            Dispose();
+        }
+        due = log.Elapsed + interval;
+    }
+
+    /// <summary>A failure to save is a warning, since stopping would lose more than going on.</summary>
+    public void Save(Search search, SearchContext context, RunLog log, EngineSet engines, bool ended)
+    {
+        long start = Stopwatch.GetTimestamp();
+        List<(ChainId, int[])> running = engines.ReadRunning();
+        log.Update(search.Findings, engines.Moves + search.HostMoves);
+        try
+        {
+            CheckpointFile.Write(path, stream =>
+            {
+                var store = new StateStore(stream, restoring: false);
+                Identity.Persist(store);
+                PersistFindings(store, search, context, log);
+                PersistState(store, search, context, running, ref ended);
+            });
+        }
+        catch (InputException error)
+        {
+            if (!warned)
+                notes.Add($"The checkpoint was not saved. {error.Message}");
+            warned = true;
+        }
+        TimeSpan taken = Stopwatch.GetElapsedTime(start);
+        due = log.Elapsed + (taken / LargestShare > interval ? taken / LargestShare : interval);
+    }
+
+    public void Dispose()
+    {
+        stored?.Dispose();
+        stored = null;
+    }
+
+    // In the user's numbering, which does not depend on how a release prepares the problem.
+    private static void PersistFindings(StateStore store, Search search, SearchContext context, RunLog log)
+    {
+        List<int[]> assignments = store.IsRestoring ? [] : [.. search.Findings.Assignments().Select(found => context.Problem.ToUser(found))];
+        store.List(assignments, [], store.Array);
+        if (store.IsRestoring)
+            assignments.ForEach(assignment => search.Findings.Offer(context.Problem.FromUser(assignment)));
+        log.Persist(store, search.Findings);
+    }
+
+    private static void PersistState(StateStore store, Search search, SearchContext context, List<(ChainId Chain, int[] Memory)> running, ref bool ended)
+    {
+        store.Value(ref ended);
+        search.Findings.Persist(store);
+        search.Persist(store);
+        foreach (ChainBatch batch in context.Batches)
+        {
+            store.Values<long>(batch.Records);
+            List<WaitingChain> unfinished =
+            [
+                .. running.Where(entry => entry.Chain.Batch == batch).Select(entry => new WaitingChain(entry.Chain.Index, entry.Memory)),
+                .. batch.PeekWaiting(),
+            ];
+            store.List(unfinished, default, chain => new WaitingChain(store.Value(chain.Index), store.Array(chain.Memory ?? [])));
+            if (store.IsRestoring)
+                unfinished.ForEach(chain => batch.Enqueue(chain.Memory is [] ? chain with { Memory = null } : chain));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using GpuQap.Engines;
+
+namespace GpuQap.Scheduling;
+
+/// <summary>
+/// The engines of one run. Several share the waiting chains in proportion to their measured speed. When one fails, its chains go on
+/// elsewhere; only the failure of the last ends the run.
+/// </summary>
+internal sealed class EngineSet : IDisposable
+{
+    private readonly List<Engine> all;
+    private readonly List<Engine> working;
+    private readonly List<string> notes;
+    private readonly int size;
+    private Engine? standby;
+    private IReadOnlyList<ChainBatch> batches = [];
+    private bool startOfRound = true;
+
+    /// <param name="engines">At least one engine.</param>
+    /// <param name="standby">An engine to turn to when all others have failed.</param>
+    /// <param name="size">The problem's size.</param>
+    /// <param name="notes">Takes the warnings.</param>
+    public EngineSet(List<Engine> engines, Engine? standby, int size, List<string> notes)
+    {
+        (all, working, this.standby, this.size, this.notes) = (engines, [.. engines], standby, size, notes);
+        foreach (Engine engine in engines)
+        {
+            engine.MayFailOver = engines.Count > 1 || standby is not null;
+            ResidentChains += engine.ResidentChains(size);
+        }
+    }
+
+    public int ResidentChains { get; }
+
+    public long Moves
+    {
+        get
+        {
+            long moves = 0;
+            foreach (Engine engine in all)
+                moves += engine.Moves;
+            return moves;
+        }
+    }
+
+    public bool HasWork => Waiting > 0 || working.Exists(engine => engine.Running.Count > 0);
+
+    /// <summary>The devices that have run chains.</summary>
+    public List<string> Used => all.FindAll(engine => engine.Busy > TimeSpan.Zero && engine.Work > 0).ConvertAll(engine => engine.Name);
+
+    private int Waiting
+    {
+        get
+        {
+            int waiting = 0;
+            foreach (ChainBatch batch in batches)
+                waiting += batch.Waiting;
+            return waiting;
+        }
+    }
+
+    public void Load(IReadOnlyList<ChainBatch> loaded, bool precompile)
+    {
+        batches = loaded;
+        foreach (Engine engine in working.ToArray())
+            Attempt(engine, () => Load(engine, precompile));
+    }
+
+    /// <summary>Runs one slice on all engines at once, and then shows each chain that ran to the observer.</summary>
+    public void Run(Slice slice, Action<ChainBatch, int> observe)
+    {
+        if (working.Count == 1)
+        {
+            working[0].Quota = int.MaxValue;
+            Attempt(working[0], () => working[0].Run(slice));
+        }
+        else
+        {
+            RunSideBySide(slice);
+        }
+        foreach (Engine engine in all)
+        {
+            foreach (ChainId chain in engine.Touched)
+                observe(chain.Batch, chain.Index);
+            engine.Touched.Clear();
+        }
+    }
+
+    /// <summary>The memory of every running chain. A device that fails to give it has its chains queued again instead.</summary>
+    public List<(ChainId Chain, int[] Memory)> ReadRunning()
+    {
+        var running = new List<(ChainId, int[])>();
+        foreach (Engine engine in working.ToArray())
+            Attempt(engine, () => running.AddRange([.. engine.Running.Select(chain => (chain, engine.ReadMemory(chain)))]));
+        return running;
+    }
+
+    public void Dispose()
+    {
+        all.ForEach(engine => engine.Dispose());
+        standby?.Dispose();
+    }
+
+    private void Load(Engine engine, bool precompile)
+    {
+        foreach (ChainBatch batch in batches)
+            engine.Load(batch, batches.Count, precompile);
+    }
+
+    private void RunSideBySide(Slice slice)
+    {
+        WorkSharing.SetQuotas(working, Waiting, size, startOfRound, Attempt);
+        foreach (Engine engine in working.ToArray())
+            Attempt(engine, engine.Claim);
+
+        var launches = new List<(Engine Engine, Task Task)>();
+        foreach (Engine engine in working.Where(engine => engine is not VectorEngine && engine.Running.Count > 0))
+        {
+            slice.Hold();
+            launches.Add((engine, Task.Factory.StartNew(() => RunHeld(engine, slice), TaskCreationOptions.LongRunning)));
+        }
+        try
+        {
+            working.Find(engine => engine is VectorEngine)?.Run(slice);
+        }
+        finally
+        {
+            Task.WhenAll(launches.Select(launch => launch.Task)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        }
+        foreach ((Engine engine, Task task) in launches)
+            Attempt(engine, task.GetAwaiter().GetResult);
+        startOfRound = !HasWork;
+    }
+
+    private static void RunHeld(Engine engine, Slice slice)
+    {
+        try
+        {
+            engine.Run(slice);
+        }
+        finally
+        {
+            slice.Release();
+        }
+    }
+
+    private void Attempt(Engine engine, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (DeviceException error) when (working.Count > 1 || standby is not null)
+        {
+            engine.Abandon();
+            working.Remove(engine);
+            if (working.Count == 0)
+            {
+                Load(standby!, precompile: false);
+                working.Add(standby!);
+                all.Add(standby!);
+                standby = null;
+            }
+            notes.Add($"{error.Message.TrimEnd('.')}. Its chains go on on {string.Join(", ", working.Select(other => other.Name))}.");
+        }
+    }
+}

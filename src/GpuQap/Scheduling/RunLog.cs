@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using GpuQap.Problems;
+
+namespace GpuQap.Scheduling;
+
+/// <summary>A run's clock, its count of moves and its improvements, all of which go on from a checkpoint.</summary>
+internal sealed class RunLog(SearchProblem problem, List<string> notes, IProgress<SolveProgress>? progress)
+{
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly Stopwatch clock = new();
+    private TimeSpan earlierTime;
+    private long earlierMoves;
+    private long improvements;
+    private TimeSpan? lastReport;
+
+    public TimeSpan Elapsed => earlierTime + clock.Elapsed;
+
+    public TimeSpan TimeToBest { get; private set; }
+
+    public TimeSpan SinceImprovement => Elapsed - TimeToBest;
+
+    public long Moves { get; private set; }
+
+    public List<TracePoint> Trace { get; } = [];
+
+    /// <summary>Starts the clock, given the moves that <see cref="Update"/> would be told of now.</summary>
+    public void Start(long moves)
+    {
+        earlierMoves = Moves - moves;
+        clock.Start();
+    }
+
+    public void Stop() => clock.Stop();
+
+    /// <summary>Takes note of the findings and of a running count of moves.</summary>
+    public void Update(Findings findings, long moves)
+    {
+        Moves = earlierMoves + moves;
+        TimeSpan now = Elapsed;
+        if (findings.Improvements != improvements)
+        {
+            (improvements, TimeToBest) = (findings.Improvements, now);
+
+            // A front grows in nearly every slice; a point for each hundredth of the time so far keeps its trace short.
+            bool crowded = problem.Objectives > 1 && Trace.Count > 1 && now - Trace[^2].Elapsed < now / 100;
+            if (crowded)
+                Trace.RemoveAt(Trace.Count - 1);
+            if (findings.BestCost is { } cost)
+                Trace.Add(new TracePoint(now, Moves, problem.ToUserCost(cost), findings.Count));
+        }
+        if (progress is not null && findings.Count > 0 && !(now - lastReport < ReportInterval))
+        {
+            lastReport = now;
+            progress.Report(new SolveProgress
+            {
+                Elapsed = now,
+                Moves = Moves,
+                BestCost = findings.BestCost is { } best ? problem.ToUserCost(best) : null,
+                FrontSize = findings.Count,
+                Notes = [.. notes],
+            });
+        }
+    }
+
+    /// <summary>Restoring must follow the findings', so that their return does not count as an improvement.</summary>
+    public void Persist(StateStore store, Findings findings)
+    {
+        var elapsed = new TimeSpan(store.Value(Elapsed.Ticks));
+        TimeToBest = new TimeSpan(store.Value(TimeToBest.Ticks));
+        Moves = store.Value(Moves);
+        store.List(Trace, default, point => new TracePoint(
+            new TimeSpan(store.Value(point.Elapsed.Ticks)),
+            store.Value(point.Moves),
+            new decimal(store.Array(decimal.GetBits(point.Cost))),
+            store.Value(point.FrontSize)));
+        if (store.IsRestoring)
+            (earlierTime, improvements) = (elapsed, findings.Improvements);
+    }
+}

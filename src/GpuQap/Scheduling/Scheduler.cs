@@ -1,0 +1,52 @@
+using GpuQap.Engines;
+
+namespace GpuQap.Scheduling;
+
+/// <summary>The one loop of every run: the search starts a round of chains, and the engines run them slice by slice.</summary>
+internal sealed class Scheduler(Search search, SearchContext context, EngineSet engines, StopRules rules, RunLog log, Checkpoint? checkpoint)
+{
+    private static readonly TimeSpan ShortestSlice = TimeSpan.FromMicroseconds(100);
+    private static readonly TimeSpan UsualSlice = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan LongestSlice = TimeSpan.FromMilliseconds(250);
+
+    private bool ended;
+
+    public StopReason Run()
+    {
+        if (context.Start is { } start)
+            search.Findings.Offer(start);
+        checkpoint?.Restore(search, context, log, ref ended);
+
+        log.Start(search.HostMoves);
+        StopReason? reason;
+        do
+        {
+            if (!ended && !engines.HasWork)
+                ended = !search.Advance();
+            else if (!ended && rules.Check(log, search.Findings) is null)
+                engines.Run(NextSlice(), search.Observe);
+            log.Update(search.Findings, engines.Moves + search.HostMoves);
+            reason = rules.Check(log, search.Findings);
+            if (ended && reason != StopReason.Target)
+                reason = search.EndReason;
+            if (reason is not null)
+                log.Stop();
+            if (checkpoint is not null && (reason is not null || checkpoint.IsDue(log.Elapsed)))
+                checkpoint.Save(search, context, log, engines, ended);
+        }
+        while (reason is null);
+
+        search.Conclude();
+        log.Update(search.Findings, engines.Moves + search.HostMoves);
+        return reason.Value;
+    }
+
+    // Early slices are short, so that the trace times early improvements finely. Each improvement costs the host O(n²) to verify.
+    private Slice NextSlice()
+    {
+        TimeSpan verifying = TimeSpan.FromMicroseconds(0.04 * context.Problem.Size * context.Problem.Size);
+        long ticks = Math.Max(Math.Clamp(log.Elapsed.Ticks / 30, ShortestSlice.Ticks, UsualSlice.Ticks), Math.Min(verifying.Ticks, LongestSlice.Ticks));
+        TimeSpan left = rules.TimeLeft(log);
+        return new Slice(TimeSpan.FromTicks(Math.Min(ticks, left.Ticks)), left, rules.Target, rules.Cancellation);
+    }
+}

@@ -1,0 +1,36 @@
+using GpuQap.Engines;
+
+namespace GpuQap.Scheduling;
+
+/// <summary>
+/// An algorithm at work: the host's policy between rounds of chains. It creates its batches in its constructor. Its decisions depend
+/// on its chains' results and its own random stream, never on the clock, the device or the order of <see cref="Observe"/> calls.
+/// </summary>
+internal abstract class Search
+{
+    /// <summary>The number of chains, after any rounding up to whole populations.</summary>
+    public abstract int Chains { get; }
+
+    public abstract Findings Findings { get; }
+
+    /// <summary>Why the search is over when <see cref="Advance"/> says so.</summary>
+    public virtual StopReason EndReason => StopReason.Iterations;
+
+    /// <summary>Moves that the policy applied itself, which count with the chains'.</summary>
+    public virtual long HostMoves => 0;
+
+    /// <summary>
+    /// Called at the start and whenever all chains have ended: reads their results and starts the next round. It returns soon, and
+    /// false when the search is over.
+    /// </summary>
+    public abstract bool Advance();
+
+    /// <summary>Called after a slice for each chain that ran in it, ended or not, to take what it has found.</summary>
+    public abstract void Observe(ChainBatch batch, int index);
+
+    /// <summary>Called when the run stops, for whatever reason. It leaves the findings with at least one solution.</summary>
+    public abstract void Conclude();
+
+    /// <summary>Saves or restores the policy's own variables. The scheduler sees to the batches and the findings.</summary>
+    public abstract void Persist(StateStore store);
+}

@@ -1,0 +1,45 @@
+using GpuQap.Engines;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Problems;
+
+namespace GpuQap.Scheduling;
+
+/// <summary>What a search may know about its run, and the means to make its batches.</summary>
+internal sealed class SearchContext(SearchProblem problem, SolveOptions options, long seed, int chains, WorkerTeam team)
+{
+    private readonly List<ChainBatch> batches = [];
+
+    public SearchProblem Problem => problem;
+
+    /// <summary>The chains asked for, or else those that fill the devices.</summary>
+    public int Chains => chains;
+
+    /// <summary>The iteration budget; <see cref="long.MaxValue"/> when there is none.</summary>
+    public long Iterations => options.Iterations ?? long.MaxValue;
+
+    /// <summary>The time to share between chains that never end; null under an iteration budget, which ends them.</summary>
+    public TimeSpan? TimeToShare => options.Iterations is null ? StopRules.TimeLimit(options) ?? options.Stall : null;
+
+    public int? FrontLimit => options.FrontLimit;
+
+    /// <summary>The user's starting assignment, as a search assignment.</summary>
+    public int[]? Start { get; } = options.Start is null ? null : problem.FromUser(options.Start);
+
+    public IReadOnlyList<ChainBatch> Batches => batches;
+
+    /// <summary>A new batch. When chains of several are waiting, those of the earlier ones go first.</summary>
+    public ChainBatch<TSearch> CreateBatch<TSearch>(ChainProgram program, int count)
+        where TSearch : unmanaged
+    {
+        var batch = new ChainBatch<TSearch>(program, count, seed, family: batches.Count);
+        batches.Add(batch);
+        return batch;
+    }
+
+    /// <summary>One of the host's random streams, which differ from every chain's.</summary>
+    public RandomStream HostRandom(long number = 0) => new(seed, family: -1, number);
+
+    /// <summary>Spreads independent pieces of host work over the run's threads.</summary>
+    public void ForEach(int count, Action<int> body) => team.ForEach(count, body);
+}
