@@ -51,4 +51,16 @@ internal interface IChain
     void SetMemory(int index, int value);
 
     long Constant(int index);
+
+    /// <summary>
+    /// Adds up values &amp; masks, in the memory, as rows of <see cref="AntConstruction.Columns"/>, and stores each column's sum. The
+    /// count is of whole rows' entries. It ends with a <see cref="Sync"/>.
+    /// </summary>
+    void SumColumns(int values, int masks, int count, int sums);
+
+    /// <summary>
+    /// Scales entries of the memory as <see cref="TrailMatrix.Scaled"/> does, down to a floor, and returns how many are then above the
+    /// threshold. It ends with a <see cref="Sync"/>.
+    /// </summary>
+    int ScaleMemory(int start, int count, int factor, int floor, int threshold);
 }

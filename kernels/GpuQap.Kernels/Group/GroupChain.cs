@@ -126,6 +126,30 @@ internal struct GroupChain<TReduction, TTier> : IChain
 
     public readonly long Constant(int index) => constants[index];
 
+    public readonly void SumColumns(int values, int masks, int count, int sums)
+    {
+        for (int column = Lane; column < AntConstruction.Columns; column += Lanes)
+        {
+            int sum = 0;
+            for (int k = column; k < count; k += AntConstruction.Columns)
+                sum += Memory(values + k) & Memory(masks + k);
+            SetMemory(sums + column, sum);
+        }
+        Sync();
+    }
+
+    public int ScaleMemory(int start, int count, int factor, int floor, int threshold)
+    {
+        int above = 0;
+        for (int at = start + Lane; at < start + count; at += Lanes)
+        {
+            int value = Math.Max(TrailMatrix.Scaled(Memory(at), factor), floor);
+            SetMemory(at, value);
+            above += value > threshold ? 1 : 0;
+        }
+        return (int)Sum(above);
+    }
+
     // On the CPU accelerator a cast rounds the start down to a multiple of the new size, so T must be no larger than a word.
     private static ArrayView<T> Region<T>(ArrayView<long> words, int start, int end)
         where T : unmanaged => words.SubView(start, end - start).Cast<T>();

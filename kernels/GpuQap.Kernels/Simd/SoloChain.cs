@@ -62,4 +62,12 @@ internal unsafe struct SoloChain(ChainState state, ChainLayout layout, int* ints
 
     [MethodImpl(Compile.Inline)]
     public readonly long Constant(int index) => constants[index];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SumColumns(int values, int masks, int count, int sums) =>
+        VectorTrails.SumColumns(Memories + values, Memories + masks, count, Memories + sums);
+
+    [MethodImpl(Compile.Inline)]
+    public readonly int ScaleMemory(int start, int count, int factor, int floor, int threshold) =>
+        VectorTrails.Scale(Memories + start, count, factor, floor, threshold);
 }

@@ -11,6 +11,8 @@ internal static class AlgorithmTable
         Descent.Entry,
         Tabu.Entry,
         Ils.Entry,
+        Greedy.Entry,
+        Mmas.Entry,
         Breakout.Entry,
     ];
 
