@@ -13,6 +13,8 @@ internal static class Program
         new InfoCommand(),
         new GenerateCommand(),
         new FetchCommand(),
+        new DevicesCommand(),
+        new AlgorithmsCommand(),
         new BatchCommand(),
         new MergeCommand(),
         new IndicatorsCommand(),

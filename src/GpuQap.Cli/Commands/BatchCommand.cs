@@ -26,7 +26,8 @@ internal sealed class BatchCommand : CliCommand
             "gpuqap batch --output results")
     {
         planOptions = new PlanOptions(this);
-        output = Declare(Flags.Text("--output", "DIR", "The batch's folder. Given alone, it resumes the plan that the folder holds."));
+        output = Declare(Flags.Text("--output", "DIR",
+            "The batch's folder. Given alone, it resumes the plan that the folder holds."));
         jobs = Declare(SearchOptions.JobsOption());
         checkpointInterval = Declare(Flags.Time("--checkpoint-interval",
             "Save unfinished runs this often. By default once a minute, and only under a --time of a minute or more."));
@@ -53,8 +54,9 @@ internal sealed class BatchCommand : CliCommand
             call.Terminal.Note(note);
 
         if (slurm is not null)
-            return Submit(call, resolved, folder, slurm with { Jobs = call.Get(jobs), CheckpointInterval = call.Get(checkpointInterval) });
-        int sideBySide = call.Get(jobs) ?? Concurrency.DefaultJobs(resolved.Plan.Search);
+            return Submit(call, resolved, folder,
+                slurm with { Jobs = call.Get(jobs), CheckpointInterval = call.Get(checkpointInterval) });
+        int sideBySide = new Concurrency(resolved.Plan.Search, call.Get(jobs)).Jobs;
         if (!call.Get(dryRun))
             return RunHere(call, resolved, folder!, sideBySide);
         BatchSession session = Begin(call, resolved, folder);
@@ -88,8 +90,9 @@ internal sealed class BatchCommand : CliCommand
         resolved = resolved with { Plan = Planner.Continue(resolved, folder).Plan };
         Store(call, resolved.Plan, folder);
         BatchSession session = Begin(call, resolved, folder);
+        void Failed(RunFailure failure) => Report(call, failure);
         using (var progress = new BatchProgressView(call.Terminal, call.Get(quiet), session, sideBySide))
-            session.Run(sideBySide, call.Get(checkpointInterval), progress.Finished, failure => Report(call, failure), cancellation);
+            session.Run(sideBySide, call.Get(checkpointInterval), progress.Finished, Failed, cancellation);
         if (cancellation.IsCancellationRequested)
         {
             call.Terminal.Note($"Stopped. The finished runs are safe in {folder.Root}, and the same command goes on from here.");
@@ -105,11 +108,13 @@ internal sealed class BatchCommand : CliCommand
     private int Submit(Invocation call, CheckedPlan resolved, BatchFolder? folder, SlurmOptions slurm)
     {
         BatchSession session = Begin(call, resolved, folder);
-        var array = new JobArray(resolved.Plan, folder ?? new BatchFolder("DIR"), slurm, SlurmClient.MostArrayTasks(), call.Terminal.Note);
+        var array = new JobArray(resolved.Plan, folder ?? new BatchFolder("DIR"), slurm, SlurmClient.MostArrayTasks(),
+            call.Terminal.Note);
         SortedSet<int> tasks = array.TasksFor(session.Pending);
         int active = tasks.RemoveWhere(SlurmClient.ActiveTasks(array.JobName).Contains);
         if (active > 0)
-            call.Terminal.Note($"{Figures.Plural(active, "task")} of this batch still waiting or running, and not submitted again.");
+            call.Terminal.Note(
+                $"{Figures.Plural(active, "task")} of this batch still waiting or running, and not submitted again.");
         string? job = null;
         if (!call.Get(dryRun) && tasks.Count > 0)
         {
@@ -117,7 +122,8 @@ internal sealed class BatchCommand : CliCommand
             job = array.Submit(tasks);
             call.Terminal.Note($"When job {job} has ended, run: gpuqap merge {JobArray.Quote(folder!.Root)}");
         }
-        new PlanView(resolved.Plan, session, (slurm.Jobs ?? 1) * Math.Max(1, tasks.Count + active)) { Submission = (array, tasks, job) }
+        int runsAtOnce = (slurm.Jobs ?? 1) * Math.Max(1, tasks.Count + active);
+        new PlanView(resolved.Plan, session, runsAtOnce) { Submission = (array, tasks, job) }
             .Write(call.Terminal, call.Get(json));
         return ExitCodeOf(session);
     }

@@ -65,7 +65,8 @@ internal sealed class CompletionCommand : CliCommand
                 script.WriteLine($"{inCommand} -f -a '{words}'");
             foreach (Option option in command.Options)
             {
-                string value = !TakesValue(option) ? "" : Values([option]) is { Length: > 0 } values ? $" -x -a '{values}'" : " -r";
+                string values = Values([option]);
+                string value = !TakesValue(option) ? "" : values.Length > 0 ? $" -x -a '{values}'" : " -r";
                 script.WriteLine($"{inCommand} -l {option.Name[2..]}{value} -d {Described(option)}");
             }
         }

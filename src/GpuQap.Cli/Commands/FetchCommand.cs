@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using GpuQap.Cli.Options;
 using GpuQap.Cli.Shell;
 using GpuQap.Experiments.Batches;
@@ -17,8 +18,11 @@ internal sealed class FetchCommand : CliCommand
             "gpuqap fetch qaplib", "gpuqap fetch qaplib --url https://mirror.example/qapdata.tar.gz")
     {
         Declare(new Argument<string>("collection") { Description = "What to download." }).AcceptOnlyFromAmong("qaplib");
-        url = Declare(Flags.Parsed("--url", "URL", $"Where the archive is. By default {QaplibDownload.DefaultUrl}.", "an http or https address",
-            text => Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" ? address : null));
+        url = Declare(Flags.Parsed("--url", "URL", $"Where the archive is. By default {QaplibDownload.DefaultUrl}.",
+            "an http or https address",
+            text => Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
+                ? address
+                : null));
         json = Declare(Flags.Json());
         quiet = Declare(Flags.Quiet());
     }
@@ -34,25 +38,27 @@ internal sealed class FetchCommand : CliCommand
         }
 
         if (outcome.Absent.Count > 0)
-            call.Terminal.Note($"The archive lacks {outcome.Absent.Count} of the catalogue's instances, such as {outcome.Absent[0]}.");
+            call.Terminal.Note(
+                $"The archive lacks {outcome.Absent.Count} of the catalogue's instances, such as {outcome.Absent[0]}.");
         if (outcome.Skipped > 0)
             call.Terminal.Note($"Left out {outcome.Skipped} file(s) that the catalogue does not know.");
         if (call.Get(json))
-            call.Terminal.Bytes(stream => WriteJson(stream, folder, outcome));
+            call.Terminal.Bytes(stream => ResultJson.WriteDocument(stream, writer => WriteFields(writer, folder, outcome)));
         else if (outcome.Stored.Count > 0)
             call.Terminal.Line($"Stored {outcome.Stored.Count} instances in {folder}. Try 'gpuqap solve {outcome.Stored[0]}'.");
         if (outcome.Rejected.Count == 0)
             return ExitCode.Done;
-        call.Terminal.Error($"Not stored, because their numbers differ from the catalogue's: {string.Join(", ", outcome.Rejected)}.\n"
+        call.Terminal.Error(
+            $"Not stored, because their numbers differ from the catalogue's: {string.Join(", ", outcome.Rejected)}.\n"
             + "Try another mirror with --url.");
         return ExitCode.BadInput;
     }
 
-    private static void WriteJson(Stream stream, string folder, FetchOutcome outcome) => ResultJson.WriteDocument(stream, writer =>
+    private static void WriteFields(Utf8JsonWriter json, string folder, FetchOutcome outcome)
     {
-        writer.WriteString("folder", folder);
-        ResultJson.WriteStrings(writer, "stored", outcome.Stored);
-        ResultJson.WriteStrings(writer, "rejected", outcome.Rejected);
-        ResultJson.WriteStrings(writer, "absent", outcome.Absent);
-    });
+        json.WriteString("folder", folder);
+        ResultJson.WriteStrings(json, "stored", outcome.Stored);
+        ResultJson.WriteStrings(json, "rejected", outcome.Rejected);
+        ResultJson.WriteStrings(json, "absent", outcome.Absent);
+    }
 }

@@ -40,7 +40,8 @@ internal sealed class SolveCommand : CliCommand
         output = Declare(Flags.Text("--output", "FILE", "Write the result as .sln, .json, .csv, or .txt for moocore."));
         trace = Declare(Flags.Text("--trace", "FILE", "Write the improvements over time as CSV."));
         report = new ReportOption(this);
-        checkpoint = Declare(Flags.Text("--checkpoint", "FILE", "Save the search here as it goes, and resume when the file exists."));
+        checkpoint = Declare(Flags.Text("--checkpoint", "FILE",
+            "Save the search here as it goes, and resume when the file exists."));
         checkpointInterval = Declare(Flags.Time("--checkpoint-interval", "The time between checkpoints, 5s by default."));
         json = Declare(Flags.Json());
         costOnly = Declare(Flags.Switch("--cost-only", "Print the cost and nothing else on either stream, as irace needs."));
@@ -137,7 +138,8 @@ internal sealed class SolveCommand : CliCommand
                 if (!namesFiles || other == destination || (destination == output && other?.Name == "--start"))
                     continue;
                 if (given.Tokens.Any(token => token.Value.Length > 0 && Path.GetFullPath(token.Value) == Path.GetFullPath(path)))
-                    throw new InputException($"{path}: {destination.Name} would overwrite the file of {other?.Name ?? "the problem"}. Name another.");
+                    throw new InputException(
+                        $"{path}: {destination.Name} would overwrite the file of {other?.Name ?? "the problem"}. Name another.");
             }
         }
     }

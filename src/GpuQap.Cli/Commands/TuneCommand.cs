@@ -56,7 +56,7 @@ internal sealed class TuneCommand : CliCommand
         using (folder?.Claim(Shard.Whole, call.Terminal.Note, cancellation))
         using (var progress = new ProgressLine(call.Terminal))
         {
-            race = new Tuner(plan, call.Get(jobs) ?? Concurrency.DefaultJobs(plan.Search), folder).Run(budget, level, now =>
+            race = new Tuner(plan, new Concurrency(plan.Search, call.Get(jobs)).Jobs, folder).Run(budget, level, now =>
             {
                 if (!call.Get(quiet))
                     progress.Update(() => $"{now.Runs} of at most {budget} runs, {now.Alive.Count} candidates left");

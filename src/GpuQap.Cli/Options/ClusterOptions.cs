@@ -11,15 +11,18 @@ internal sealed class ClusterOptions(CliCommand command)
     private readonly Option<Shard?> shard = command.Declare(Flags.Parsed("--shard", "I/N",
         "Do only part I of N, from 1. 'gpuqap merge' gathers the parts.", "I/N with I from 1 to N, such as 2/8", Shard.Parse));
 
-    private readonly Option<bool> slurm = command.Declare(Flags.Switch("--slurm", "Submit the missing runs as a Slurm job array."));
+    private readonly Option<bool> slurm =
+        command.Declare(Flags.Switch("--slurm", "Submit the missing runs as a Slurm job array."));
 
-    private readonly Option<string?> partition = command.Declare(Flags.Text("--partition", "NAME", "With --slurm: the partition."));
+    private readonly Option<string?> partition =
+        command.Declare(Flags.Text("--partition", "NAME", "With --slurm: the partition."));
 
-    private readonly Option<string?> gpus = command.Declare(Flags.Parsed("--gpus", "[TYPE:]N", "With --slurm: the GPUs of each task.",
-        "a count, or a type and a count such as a100:1",
-        text => text.Split(':') is { Length: <= 2 } parts && uint.TryParse(parts[^1], out uint count) && count > 0 ? text : null));
+    private readonly Option<string?> gpus = command.Declare(Flags.Parsed("--gpus", "[TYPE:]N",
+        "With --slurm: the GPUs of each task.", "a count, or a type and a count such as a100:1",
+        text => text.Split(':') is { Length: <= 2 } parts && uint.TryParse(parts[^1], out uint n) && n > 0 ? text : null));
 
-    private readonly Option<TimeSpan?> timeLimit = command.Declare(Flags.Time("--time-limit", "With --slurm: the time limit of each task, such as 2h."));
+    private readonly Option<TimeSpan?> timeLimit =
+        command.Declare(Flags.Time("--time-limit", "With --slurm: the time limit of each task, such as 2h."));
 
     private readonly Option<int?> tasks = command.Declare(Flags.Count("--tasks",
         "With --slurm: the tasks in the array. By default 64, or as many as keep within --time-limit."));

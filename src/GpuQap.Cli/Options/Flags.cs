@@ -49,7 +49,8 @@ internal static class Flags
         });
 
     /// <summary>An option with one value, which <paramref name="parse"/> refuses by returning null.</summary>
-    public static Option<T?> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T?> parse) =>
+    public static Option<T?> Parsed<T>(
+        string name, string valueName, string description, string expected, Func<string, T?> parse) =>
         new(name)
         {
             HelpName = valueName,

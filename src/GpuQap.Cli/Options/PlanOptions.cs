@@ -25,21 +25,27 @@ internal sealed class PlanOptions
             Arity = ArgumentArity.ZeroOrMore,
         });
         plan = command.Declare(Flags.Text("--plan", "FILE", "Read the plan from a JSON file. Options override it."));
-        format = command.Declare(Flags.Choice("--format", "The files' layout, where their content does not tell.", ProblemFile.FormatNames));
+        format = command.Declare(Flags.Choice("--format", "The files' layout, where their content does not tell.",
+            ProblemFile.FormatNames));
         index = command.Declare(Flags.Count("--index", "Which problem of files that hold several, from 1."));
         maximize = command.Declare(Flags.Switch("--maximize", "Larger costs are better."));
-        algorithms = command.Declare(Flags.Repeated("--algorithm", "NAME", "The algorithms, auto by default. Repeats, or takes a comma list."));
+        algorithms = command.Declare(Flags.Repeated("--algorithm", "NAME",
+            "The algorithms, auto by default. Repeats, or takes a comma list."));
+        algorithms.CompletionSources.Add(_ => SearchOptions.AlgorithmNames());
         set = command.Declare(Flags.Repeated("--set", "KEY=V1,V2",
             "Try each value in every algorithm that has the parameter, or in one with ALGORITHM:KEY. Repeats, for a grid."));
-        seeds = command.Declare(Flags.Parsed("--seeds", "SEEDS", "The seeds: 10 means 1-10, or a list such as 1-5,9. Seed 1 by default.",
+        seeds = command.Declare(Flags.Parsed("--seeds", "SEEDS",
+            "The seeds: 10 means 1-10, or a list such as 1-5,9. Seed 1 by default.",
             NumberRanges.ExpectedSeeds, NumberRanges.ParseSeeds));
         seed = command.Declare(Flags.Long("--seed", "One seed, instead of --seeds.", least: 0));
         target = command.Declare(SearchOptions.TargetOption());
-        stopAtBestKnown = command.Declare(Flags.Switch("--stop-at-best-known", "Stop each run on reaching its instance's best-known value."));
+        stopAtBestKnown =
+            command.Declare(Flags.Switch("--stop-at-best-known", "Stop each run on reaching its instance's best-known value."));
         frontLimit = command.Declare(SearchOptions.FrontLimitOption());
         search = new SearchOptions(command);
         search.Time.Description = "The time of each run: 500ms, 10s, 2m, 1h or bare seconds. 10s when no budget is given.";
-        search.Chains.Description = "Chains of each run. By default one under --iterations, otherwise what fills the run's device.";
+        search.Chains.Description =
+            "Chains of each run. By default one under --iterations, otherwise what fills the run's device.";
         search.Threads.Description = "Threads of each run on the cpu device, 1 by default.";
     }
 
@@ -75,7 +81,8 @@ internal sealed class PlanOptions
                 }),
             ],
             Configurations = ParameterGrid.Apply(call.Get(set) ?? [], !call.Has(algorithms) ? basis.Configurations
-                : [.. call.Get(algorithms)!.SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(name => new Configuration(name))]),
+                : [.. call.Get(algorithms)!.SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))
+                    .Select(name => new Configuration(name))]),
             Seeds = call.Get(seeds) ?? (call.Get(seed) is { } one ? [one] : basis.Seeds),
             StopAtBestKnown = call.Get(stopAtBestKnown) || basis.StopAtBestKnown,
             Search = budget with

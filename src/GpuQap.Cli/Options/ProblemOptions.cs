@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GpuQap.Cli.Shell;
 using GpuQap.Formats;
+using GpuQap.Problems;
 
 namespace GpuQap.Cli.Options;
 
@@ -82,6 +83,8 @@ internal sealed class ProblemOptions
     {
         tables.RefuseMatrices(call, file);
         string path = Path.Exists(file) ? file : InstanceCache.Find(file) ?? file;
+        if (!Path.Exists(path) && BestKnown.Find(file) is { Family: "qaplib" })
+            throw InputFile.Error(file, "no such file. 'gpuqap fetch qaplib' downloads the QAPLIB instance of this name.");
         return tables.Amend(call, ProblemFile.Load(path, new LoadOptions(call.Get(format), call.Get(index), call.Get(maximize))),
             file, notes);
     }

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using GpuQap.Algorithms;
 using GpuQap.Cli.Shell;
 
 namespace GpuQap.Cli.Options;
 
-/// <summary>The budget and device options of every command that searches, and makers for those that only some of them take.</summary>
+/// <summary>
+/// The budget and device options of every command that searches, and makers for those that only some of them take.
+/// </summary>
 internal sealed class SearchOptions(CliCommand command)
 {
     public Option<TimeSpan?> Time { get; } = command.Declare(Flags.Time("--time",
@@ -12,7 +15,8 @@ internal sealed class SearchOptions(CliCommand command)
     public Option<long?> Iterations { get; } = command.Declare(Flags.Long("--iterations",
         "Stop after this many iterations, in the unit that 'gpuqap algorithms' shows."));
 
-    public Option<TimeSpan?> Stall { get; } = command.Declare(Flags.Time("--stall", "Stop after this long without an improvement."));
+    public Option<TimeSpan?> Stall { get; } =
+        command.Declare(Flags.Time("--stall", "Stop after this long without an improvement."));
 
     public Option<int?> Chains { get; } = command.Declare(Flags.Count("--chains",
         "The number of chains in all. By default, what fills the device."));
@@ -21,15 +25,23 @@ internal sealed class SearchOptions(CliCommand command)
 
     public Option<int?> Threads { get; } = command.Declare(ThreadsOption());
 
-    public static Option<string?> AlgorithmOption() =>
-        Flags.Text("--algorithm", "NAME", "The algorithm, auto by default. 'gpuqap algorithms' lists them.");
+    public static IEnumerable<string> AlgorithmNames() => AlgorithmTable.All.Select(algorithm => algorithm.Name).Distinct();
 
-    public static Option<string[]> SetOption() => Flags.Repeated("--set", "KEY=VALUE", "Set a parameter of the algorithm. Repeats.");
+    public static Option<string?> AlgorithmOption()
+    {
+        var option = Flags.Text("--algorithm", "NAME", "The algorithm, auto by default. 'gpuqap algorithms' lists them.");
+        option.CompletionSources.Add(_ => AlgorithmNames());
+        return option;
+    }
+
+    public static Option<string[]> SetOption() =>
+        Flags.Repeated("--set", "KEY=VALUE", "Set a parameter of the algorithm. Repeats.");
 
     public static Option<long?> SeedOption() =>
         Flags.Long("--seed", "The random seed. One that is left out is drawn and reported.", long.MinValue);
 
-    public static Option<decimal?> TargetOption() => Flags.Number("--target", "COST", "Stop on reaching this cost or a better one.");
+    public static Option<decimal?> TargetOption() =>
+        Flags.Number("--target", "COST", "Stop on reaching this cost or a better one.");
 
     public static Option<decimal[]?> WeightsOption() =>
         Flags.Numbers("--weights", "W1,W2", "Solve one weighted sum of the objectives instead of finding their front.");
@@ -37,14 +49,16 @@ internal sealed class SearchOptions(CliCommand command)
     public static Option<int?> FrontLimitOption() =>
         Flags.Count("--front-limit", "Keep at most this many solutions of a front: its extremes and an even spread.");
 
-    public static Option<int?> ThreadsOption() => Flags.Count("--threads", "Threads of the cpu device. By default, one per processor.");
+    public static Option<int?> ThreadsOption() =>
+        Flags.Count("--threads", "Threads of the cpu device. By default, one per processor.");
 
     public static Option<int?> JobsOption() =>
         Flags.Count("--jobs", "Runs side by side. By default, as many as fill the device.", most: 4096);
 
     public static Option<string?> DeviceOption()
     {
-        var option = Flags.Text("--device", "DEVICE", "auto (the default), cpu, cuda[:i], opencl[:i], ilgpu-cpu, a comma list, or all.");
+        var option = Flags.Text("--device", "DEVICE",
+            "auto (the default), cpu, cuda[:i], opencl[:i], ilgpu-cpu, a comma list, or all.");
         option.CompletionSources.Add("auto", "cpu", "cuda", "opencl", "ilgpu-cpu", "all");
         return option;
     }

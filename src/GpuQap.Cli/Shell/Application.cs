@@ -55,7 +55,7 @@ internal sealed class Application
         InputException or IOException or UnauthorizedAccessException => (ExitCode.BadInput, error.Message),
         DeviceException => (ExitCode.DeviceFailed, error.Message),
         OutOfMemoryException => (ExitCode.BadInput,
-            "There is not enough memory for this. Use fewer --threads or --chains, a smaller problem or a machine with more memory."),
+            "There is not enough memory for this. Use fewer --threads or --chains, or a machine with more."),
         _ when Environment.GetEnvironmentVariable("GPUQAP_DEBUG") == "1" => (ExitCode.InternalFault, error.ToString()),
         _ => (ExitCode.InternalFault, $"Internal fault ({error.GetType().Name}): {error.Message}\n"
             + "Please report it with the command line. Setting GPUQAP_DEBUG=1 shows where it happened."),

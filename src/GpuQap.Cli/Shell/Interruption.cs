@@ -42,11 +42,11 @@ internal sealed class Interruption : IDisposable
     // The token source is left undisposed: it holds no timer, and a signal may still be on its way to it.
     public void Dispose() => registrations.ForEach(registration => registration.Dispose());
 
-    private void Register(PosixSignal signal, int signalExitCode) => registrations.Add(PosixSignalRegistration.Create(signal, context =>
+    private void Register(PosixSignal signal, int code) => registrations.Add(PosixSignalRegistration.Create(signal, context =>
     {
         context.Cancel = true;
-        Request(signalExitCode);
+        Request(code);
         if (!watched || Environment.TickCount64 - Interlocked.Read(ref firstSignal) > RepeatMilliseconds)
-            Environment.Exit(signalExitCode);
+            Environment.Exit(code);
     }));
 }

@@ -15,7 +15,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Interrup
     /// </summary>
     public CancellationToken WatchForSignals() => interruption.Watch();
 
-    /// <summary>The option's value. One that takes a single list is null when left out, where the parser would make it empty.</summary>
+    /// <summary>
+    /// The option's value. One that takes a single list is null when left out, where the parser would make it empty.
+    /// </summary>
     public T? Get<T>(Option<T> option) =>
         option.Arity.MaximumNumberOfValues == 1 && parsed.GetResult(option) is null ? default : parsed.GetValue(option);
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace GpuQap.Cli.Shell;
@@ -12,7 +11,9 @@ internal sealed class Terminal(Stream output, Stream error)
     private readonly TextWriter errorWriter = WriterOn(error);
     private bool statusShown;
 
-    /// <summary>Standard output. Pass text that came from a user through <see cref="Printable"/>, or use <see cref="Line"/>.</summary>
+    /// <summary>
+    /// Standard output. Pass text that came from a user through <see cref="Printable"/>, or use <see cref="Line"/>.
+    /// </summary>
     public TextWriter Out { get; } = WriterOn(output);
 
     public bool OutputIsScreen { get; init; }
@@ -58,6 +59,18 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Writes one line of the result, made printable.</summary>
     public void Line(string text = "") => Out.WriteLine(Printable(text));
 
+    /// <summary>Writes text after a lead-in. On a screen it is broken between words, and hangs under its own start.</summary>
+    public void Paragraph(string lead, string text)
+    {
+        int room = OutputIsScreen ? Math.Max(20, Width() - 1 - lead.Length) : int.MaxValue;
+        while (text.Length > room && text.LastIndexOf(' ', room) is var space and > 0)
+        {
+            Line(lead + text[..space]);
+            (lead, text) = (new string(' ', lead.Length), text[(space + 1)..]);
+        }
+        Line(lead + text);
+    }
+
     /// <summary>Writes labelled values, one a line, with the values aligned. A null value leaves its line out.</summary>
     public void Fields(params IEnumerable<(string Label, string? Value)> fields)
     {
@@ -68,15 +81,14 @@ internal sealed class Terminal(Stream output, Stream error)
         foreach (var (label, value) in shown)
         {
             if (value is not null)
-                Line($"{label.PadRight(width)}  {value}");
+                Paragraph(label.PadRight(width + 2), value);
         }
     }
 
     /// <summary>Writes one JSON value as the result.</summary>
     public void Json(Action<Utf8JsonWriter> write) => Bytes(stream =>
     {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var writer = new Utf8JsonWriter(stream, options))
+        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
             write(writer);
         stream.WriteByte((byte)'\n');
     });

@@ -23,7 +23,9 @@ internal sealed class TextTable(params string[] headings)
             WritePlain(terminal);
     }
 
-    /// <summary>Writes the piped form wherever the output goes, which spares a quick command the loading of the renderer.</summary>
+    /// <summary>
+    /// Writes the piped form wherever the output goes, which spares a quick command the loading of the renderer.
+    /// </summary>
     public void WritePlain(Terminal terminal)
     {
         List<string[]> lines = [Array.ConvertAll(headings, Terminal.Printable), .. rows.ConvertAll(row => (string[])row.Clone())];

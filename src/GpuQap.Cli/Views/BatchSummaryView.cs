@@ -27,23 +27,34 @@ internal static class BatchSummaryView
         else
         {
             WriteTables(terminal, summary);
-            terminal.Line($"{summary.Planned - summary.Missing.Count} of {Figures.Plural(summary.Planned, "run")} recorded" + (folder is null
-                ? " in this shard. 'gpuqap merge' gathers the shards."
-                : $". Summary: {Path.Combine(folder.Root, "summary.csv")}"));
+            string count = $"{summary.Planned - summary.Missing.Count} of {Figures.Plural(summary.Planned, "run")} recorded";
+            terminal.Line(folder is null
+                ? $"{count} in this shard. 'gpuqap merge' gathers the shards."
+                : $"{count}. Summary: {Path.Combine(folder.Root, "summary.csv")}");
             terminal.Out.Flush();
         }
 
         if (summary.Missing.Count > 0)
         {
-            string[] lines = [.. MissingGroups(summary).Select(runs => $"  {runs.Key.Configuration} on {runs.Key.Instance}, seeds {NumberRanges.Format(runs)}")];
-            terminal.Error($"{Figures.Plural(summary.Missing.Count, "run")} missing, which the batch's command does when run again:\n"
-                + string.Join('\n', lines.Take(MostMissingLines)) + (lines.Length > MostMissingLines ? "\n  and more, which --json lists" : ""));
+            terminal.Error(DescribeMissing(summary));
             return ExitCode.BadInput;
         }
         if (folder is null || !summary.Infeasible.Any())
             return ExitCode.Done;
         terminal.Note($"No run found a feasible assignment for {string.Join(", ", summary.Infeasible)}.");
         return ExitCode.Infeasible;
+    }
+
+    private static string DescribeMissing(BatchSummary summary)
+    {
+        List<string> lines = [$"{Figures.Plural(summary.Missing.Count, "run")} missing. Running the batch again tries them:"];
+        foreach (var runs in MissingGroups(summary).Take(MostMissingLines + 1))
+        {
+            lines.Add(lines.Count > MostMissingLines
+                ? "  and more, which --json lists"
+                : $"  {runs.Key.Configuration} on {runs.Key.Instance}, seeds {NumberRanges.Format(runs)}");
+        }
+        return string.Join('\n', lines);
     }
 
     private static IEnumerable<IGrouping<(string Instance, string Configuration), long>> MissingGroups(BatchSummary summary) =>
@@ -74,16 +85,19 @@ internal static class BatchSummaryView
         var fronts = new TextTable("Instance", "Algorithm", "Runs", "Mean front", "Gathered front");
         foreach (ConfigurationSummary row in summary.Rows)
         {
-            string[] subject = [row.Instance.Name, row.Configuration.Label + (row.Runs.Count - row.Feasible is var infeasible and > 0 ? $" ({infeasible} infeasible)" : "")];
-            decimal?[] costs = [row.Best, row.Mean is { } mean ? Math.Round(mean, Math.Min(28, row.Best!.Value.Scale + 1)) : null, row.Worst];
+            string infeasible = row.Feasible < row.Runs.Count ? $" ({row.Runs.Count - row.Feasible} infeasible)" : "";
+            string[] subject = [row.Instance.Name, row.Configuration.Label + infeasible];
+            decimal?[] costs = [row.Best, row.RoundedMean(extraDigits: 1), row.Worst];
             string Cost(decimal? cost) => cost is { } value ? Number.Format(value) : "-";
             if (row.IsFront)
             {
-                fronts.Add([.. subject, $"{row.Runs.Count}", $"{row.MeanFrontSize:0.#}", $"{summary.Fronts[row.Instance.Name].Solutions.Count}"]);
+                fronts.Add([.. subject, $"{row.Runs.Count}", $"{row.MeanFrontSize:0.#}",
+                    $"{summary.Fronts[row.Instance.Name].Solutions.Count}"]);
             }
             else if (row.Successes is { } successes)
             {
-                IEnumerable<string> gaps = new[] { row.Best, row.Mean, row.Worst }.Select(cost => row.GapOf(cost) is { } gap ? Figures.Percent(gap) : "-");
+                IEnumerable<string> gaps = new[] { row.Best, row.Mean, row.Worst }
+                    .Select(cost => row.GapOf(cost) is { } gap ? Figures.Percent(gap) : "-");
                 string time = row.MedianSecondsToGoal is { } seconds ? Duration.Describe(TimeSpan.FromSeconds(seconds)) : "-";
                 measured.Add([.. subject, $"{successes}/{row.Runs.Count}", .. gaps, time]);
             }

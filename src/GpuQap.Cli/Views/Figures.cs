@@ -16,5 +16,6 @@ internal static class Figures
         _ => (count / 1e9).ToString("0.0 G", CultureInfo.InvariantCulture),
     };
 
-    public static string Plural(long count, string noun) => count.ToString(CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
+    public static string Plural(long count, string noun) =>
+        count.ToString(CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
 }

@@ -21,7 +21,8 @@ internal sealed class PlanView(BatchPlan plan, BatchSession session, int runsAtO
         }
         List<(string, string?)> fields =
         [
-            ("Plan", $"{Figures.Plural(plan.Instances.Count, "instance")} × {Figures.Plural(plan.Configurations.Count, "configuration")} × "
+            ("Plan", $"{Figures.Plural(plan.Instances.Count, "instance")} × "
+                + $"{Figures.Plural(plan.Configurations.Count, "configuration")} × "
                 + $"{Figures.Plural(plan.Seeds.Count, "seed")} = {Figures.Plural(plan.RunCount, "run")}"),
             ("Shard", session.Planned == plan.RunCount ? null : Figures.Plural(session.Planned, "run")),
             ("Each run", plan.Budget),

@@ -23,7 +23,8 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
 
     public void Write(Terminal terminal)
     {
-        List<(string, string?)> fields = [("Problem", InstanceView.Describe(instance)), ("Search", DescribeSearch()), ("Stopped", DescribeStop())];
+        List<(string, string?)> fields =
+            [("Problem", InstanceView.Describe(instance)), ("Search", DescribeSearch()), ("Stopped", DescribeStop())];
         if (IsFront)
         {
             string limited = result.FrontLimited ? ", thinned out by --front-limit" : "";
@@ -35,11 +36,13 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
 
         Solution best = result.Best;
         bool named = instance.FacilityNames is not null || instance.LocationNames is not null;
-        fields.Add(("INFEASIBLE", best.IsFeasible ? null : $"the assignment below breaks the constraints by {Number.Format(best.Violation)}"));
+        fields.Add(("INFEASIBLE",
+            best.IsFeasible ? null : $"the assignment below breaks the constraints by {Number.Format(best.Violation)}"));
         fields.Add((options.Weights is null ? "Cost" : "Weighted sum", Number.Format(Score(best))));
         fields.Add(("Costs", options.Weights is null ? null : string.Join("  ", best.Costs.Select(Number.Format))));
-        fields.Add(("Gap", DescribeGap(best)));
-        fields.Add((instance.Maximize ? "Gain" : "Saving", start is null || !best.IsFeasible ? null : DescribeSaving(start, best)));
+        fields.Add(("Gap", InstanceView.DescribeGap(instance, best)));
+        fields.Add((instance.Maximize ? "Gain" : "Saving",
+            start is null || !best.IsFeasible ? null : DescribeSaving(start, best)));
         fields.Add(("Assignment", named ? null : string.Join(' ', best.Assignment.Select(instance.Location))));
         terminal.Fields(fields);
         if (named)
@@ -80,16 +83,6 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
     } + $" after {Duration.Describe(result.Elapsed)} and {Figures.Count(result.Moves)} moves; "
         + $"last improved at {Duration.Describe(result.TimeToBest)}";
 
-    private string? DescribeGap(Solution best)
-    {
-        if (instance.BestKnownCost is not { } known || !best.IsFeasible)
-            return null;
-        string reference = $"{(instance.BestKnownIsOptimal ? "the optimum" : "the best-known value")} {Number.Format(known)}";
-        return instance.GapPercent(best) is { } gap
-            ? $"{Figures.Percent(gap)} to {reference}"
-            : $"{Number.Format(Math.Abs(best.Cost - known))} from {reference}";
-    }
-
     private string DescribeSaving(Solution before, Solution after)
     {
         decimal from = Score(before), saving = instance.Maximize ? Score(after) - from : from - Score(after);
@@ -105,7 +98,8 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
         for (int i = 0; i < best.Assignment.Count; i++)
         {
             string[] cells = [instance.Facility(i), instance.Location(best.Assignment[i])];
-            table.Add(start is null ? cells : [.. cells, start.Assignment[i] == best.Assignment[i] ? "" : instance.Location(start.Assignment[i])]);
+            bool moved = start is not null && start.Assignment[i] != best.Assignment[i];
+            table.Add(start is null ? cells : [.. cells, moved ? instance.Location(start.Assignment[i]) : ""]);
         }
         terminal.Line();
         table.Write(terminal);

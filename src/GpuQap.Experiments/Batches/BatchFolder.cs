@@ -18,7 +18,8 @@ internal sealed class BatchFolder(string root)
     public BatchPlan ReadPlan()
     {
         if (!HasPlan)
-            throw new InputException($"{root}: not a batch folder, because it has no plan.json. 'gpuqap batch --output' makes one.");
+            throw new InputException(
+                $"{root}: not a batch folder, because it has no plan.json. 'gpuqap batch --output' makes one.");
         BatchPlan plan = PlanFile.Read(PlanPath);
         if (!IsStored(plan))
             throw new InputException($"{PlanPath}: not the plan of a batch that has run. Give it to 'gpuqap batch --plan'.");

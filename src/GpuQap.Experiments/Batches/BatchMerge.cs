@@ -13,8 +13,11 @@ internal static class BatchMerge
 
         HashSet<RunKey> present = [.. target.ReadRecords(plan).Select(record => record.Key)];
         using RecordLog log = target.OpenLog();
-        foreach (RunRecord record in sources.SelectMany(source => source.ReadRecords(plan, note)).Where(record => present.Add(record.Key)))
-            log.Append(record);
+        foreach (RunRecord record in sources.SelectMany(source => source.ReadRecords(plan, note)))
+        {
+            if (present.Add(record.Key))
+                log.Append(record);
+        }
         log.Sync();
         return plan;
     }

@@ -12,7 +12,9 @@ internal sealed record PlannedRun(BatchInstance Instance, Configuration Configur
 /// <summary>What ties a record to its run, whichever process or shard made it.</summary>
 internal readonly record struct RunKey(string Instance, string Configuration, long Seed);
 
-/// <summary>Every instance × every configuration × every seed, under one budget. <see cref="Planner"/> makes it runnable.</summary>
+/// <summary>
+/// Every instance × every configuration × every seed, under one budget. <see cref="Planner"/> makes it runnable.
+/// </summary>
 internal sealed record BatchPlan
 {
     public const int MostRuns = 10_000_000;

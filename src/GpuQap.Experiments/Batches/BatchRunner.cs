@@ -14,13 +14,15 @@ internal sealed record RunFailure(string Instance, string? Configuration, Except
 /// <summary>Does runs of a resolved plan side by side. A problem is read once, and let go after its last run.</summary>
 internal sealed class BatchRunner(BatchPlan plan)
 {
-    /// <summary>How many runs go side by side.</summary>
-    public int Jobs { get; init; } = Concurrency.DefaultJobs(plan.Search);
+    /// <summary>How many runs go side by side; by default, as many as keep the device full.</summary>
+    public int? Jobs { get; init; }
 
     /// <summary>Reads an instance. A caller that runs the same instances again and again may keep them.</summary>
     public Func<BatchInstance, Problem> Load { get; init; } = InstanceReader.ReadUnchanged;
 
-    /// <summary>Where runs save their state, so that an interrupted one goes on instead of starting over; null for nowhere.</summary>
+    /// <summary>
+    /// Where runs save their state, so that an interrupted one goes on instead of starting over; null for nowhere.
+    /// </summary>
     public string? CheckpointFolder { get; init; }
 
     /// <summary>
@@ -31,8 +33,10 @@ internal sealed class BatchRunner(BatchPlan plan)
     /// <param name="finished">Called for each finished run, from several threads at once.</param>
     /// <param name="failed">Called once for each cause of failure; the runs that share it are left out.</param>
     /// <param name="cancellation">Stops the runs.</param>
-    public void Run(IReadOnlyList<PlannedRun> runs, Action<RunRecord> finished, Action<RunFailure> failed, CancellationToken cancellation)
+    public void Run(IReadOnlyList<PlannedRun> runs, Action<RunRecord> finished, Action<RunFailure> failed,
+        CancellationToken cancellation)
     {
+        var concurrency = new Concurrency(plan.Search, Jobs);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var slots = runs.GroupBy(run => run.Instance.Name).ToDictionary(group => group.Key,
             group => new Slot(() => Load(group.First().Instance), plan.SetupOf(group.First().Instance), group.Count()));
@@ -49,7 +53,7 @@ internal sealed class BatchRunner(BatchPlan plan)
             {
                 Problem problem = slot.Problem;
                 stage = run.Configuration.Label;
-                SolveOptions options = Concurrency.ForOneRun(plan.OptionsOf(run)) with { Checkpoint = checkpoint };
+                SolveOptions options = plan.OptionsOf(run) with { Threads = concurrency.Threads, Checkpoint = checkpoint };
                 SolveResult result = Solver.Solve(problem, options, null, stop.Token);
                 record = new RunRecord(run.Instance.Name, run.Configuration, slot.Setup, result) { Threads = options.Threads };
             }
@@ -90,7 +94,8 @@ internal sealed class BatchRunner(BatchPlan plan)
         }
 
         // Threads of their own, because runs block for long and would starve the pool.
-        List<Thread> workers = [.. Enumerable.Range(0, Math.Min(Jobs, runs.Count)).Select(_ => new Thread(Work) { IsBackground = true })];
+        List<Thread> workers = [.. Enumerable.Range(0, Math.Min(concurrency.Jobs, runs.Count))
+            .Select(_ => new Thread(Work) { IsBackground = true })];
         workers.ForEach(worker => worker.Start());
         workers.ForEach(worker => worker.Join());
         fatal?.Throw();

@@ -24,7 +24,8 @@ internal sealed class BatchSession
         // A fault matters only where it keeps a run from being done: a file may well be gone once its runs are recorded.
         var known = resolved.Failures.ToDictionary(failure => (failure.Instance, failure.Configuration));
         RunFailure? Obstacle(PlannedRun run) =>
-            known.GetValueOrDefault((run.Instance.Name, null)) ?? known.GetValueOrDefault((run.Instance.Name, run.Configuration.Label));
+            known.GetValueOrDefault((run.Instance.Name, null))
+                ?? known.GetValueOrDefault((run.Instance.Name, run.Configuration.Label));
         failures = [.. missing.Select(Obstacle).OfType<RunFailure>().Distinct()];
         Pending = [.. missing.Where(run => Obstacle(run) is null)];
     }
@@ -49,10 +50,13 @@ internal sealed class BatchSession
     /// <param name="finished">Called after each run is recorded, from several threads at once.</param>
     /// <param name="failed">Called for each new failure.</param>
     /// <param name="cancellation">Stops the runs.</param>
-    public void Run(int jobs, TimeSpan? checkpointInterval, Action<RunRecord> finished, Action<RunFailure> failed, CancellationToken cancellation)
+    public void Run(int jobs, TimeSpan? checkpointInterval, Action<RunRecord> finished, Action<RunFailure> failed,
+        CancellationToken cancellation)
     {
-        bool saves = checkpointInterval is not null || plan.Search.Time >= LongRun || Directory.Exists(Path.Combine(folder!.Root, "checkpoints"));
-        var runner = new BatchRunner(plan with { Search = plan.Search with { CheckpointInterval = checkpointInterval ?? LongRun } })
+        bool saves = checkpointInterval is not null || plan.Search.Time >= LongRun
+            || Directory.Exists(Path.Combine(folder!.Root, "checkpoints"));
+        var runner = new BatchRunner(
+            plan with { Search = plan.Search with { CheckpointInterval = checkpointInterval ?? LongRun } })
         {
             Jobs = jobs,
             CheckpointFolder = saves ? folder!.Subfolder("checkpoints") : null,

@@ -1,6 +1,8 @@
 namespace GpuQap.Experiments.Batches;
 
-/// <summary>All that a folder's records come to. It does not depend on their order, so shards give what one machine does.</summary>
+/// <summary>
+/// All that a folder's records come to. It does not depend on their order, so shards give what one machine does.
+/// </summary>
 internal sealed class BatchSummary
 {
     public BatchSummary(BatchPlan plan, IEnumerable<RunRecord> records, Shard shard)
@@ -23,8 +25,10 @@ internal sealed class BatchSummary
         Missing = [.. shard.RunsOf(plan).Where(run => figures[run.Key] is null)];
         Rows =
         [
-            .. shard.RunsOf(plan).Where(run => figures[run.Key] is not null).GroupBy(run => (run.Instance.Name, run.Configuration))
-                .Select(runs => new ConfigurationSummary(instances[runs.Key.Name], runs.Key.Configuration, [.. runs.Select(run => figures[run.Key]!)])),
+            .. shard.RunsOf(plan).Where(run => figures[run.Key] is not null)
+                .GroupBy(run => (run.Instance.Name, run.Configuration))
+                .Select(runs => new ConfigurationSummary(instances[runs.Key.Name], runs.Key.Configuration,
+                    [.. runs.Select(run => figures[run.Key]!)])),
         ];
     }
 

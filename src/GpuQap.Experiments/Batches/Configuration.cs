@@ -27,8 +27,10 @@ internal sealed record Configuration
             if (values.Length == 0 || values.Contains(""))
                 throw new InputException($"The parameter {key} of {algorithm} has an empty value.");
             if ((long)grid.Count * values.Length > MostCombinations)
-                throw new InputException($"The parameters of {algorithm} make over {MostCombinations} combinations. List fewer values.");
-            grid = [.. grid.SelectMany(_ => values, (known, value) => new Configuration(algorithm, [.. known.Parameters, new(key, value)]))];
+                throw new InputException(
+                    $"The parameters of {algorithm} make over {MostCombinations} combinations. List fewer values.");
+            grid = [.. grid.SelectMany(_ => values, (known, value) =>
+                new Configuration(algorithm, [.. known.Parameters, new(key, value)]))];
         }
         return grid;
     }

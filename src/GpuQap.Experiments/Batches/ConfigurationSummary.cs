@@ -3,7 +3,8 @@ using GpuQap.Problems;
 namespace GpuQap.Experiments.Batches;
 
 /// <summary>What a summary needs of a run: its figures, without assignments or trace.</summary>
-internal sealed record RunFigures(RunKey Key, SolveResult Result, decimal? Cost, TimeSpan? TimeToGoal, IReadOnlyList<decimal>[] Points)
+internal sealed record RunFigures(RunKey Key, SolveResult Result, decimal? Cost, TimeSpan? TimeToGoal,
+    IReadOnlyList<decimal>[] Points)
 {
     public static RunFigures Of(RunRecord record, BatchInstance instance)
     {
@@ -55,6 +56,10 @@ internal sealed class ConfigurationSummary(BatchInstance instance, Configuration
     public double? ExpectedSecondsToGoal => secondsToGoal.Length == 0
         ? null
         : runs.Sum(run => (run.TimeToGoal ?? run.Result.Elapsed).TotalSeconds) / secondsToGoal.Length;
+
+    /// <summary>The mean, with this many more decimals than the costs have.</summary>
+    public decimal? RoundedMean(int extraDigits) =>
+        Mean is { } mean ? Math.Round(mean, Math.Min(Number.MaxScale, costs.Max(cost => cost.Scale) + extraDigits)) : null;
 
     /// <summary>How much worse than the instance's reference a cost is, in percent.</summary>
     public double? GapOf(decimal? cost) => cost is { } value && instance.Reference is { } reference

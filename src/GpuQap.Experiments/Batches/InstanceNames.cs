@@ -1,6 +1,8 @@
 namespace GpuQap.Experiments.Batches;
 
-/// <summary>Gives each instance the shortest name that tells it from the others: its stem, then its extension, then its folders.</summary>
+/// <summary>
+/// Gives each instance the shortest name that tells it from the others: its stem, then its extension, then its folders.
+/// </summary>
 internal static class InstanceNames
 {
     public static IReadOnlyList<BatchInstance> Assign(IReadOnlyList<BatchInstance> instances)
@@ -20,7 +22,8 @@ internal static class InstanceNames
     /// <summary>A name that is safe as a file's on any system, and still unique.</summary>
     public static string AsFileName(string name)
     {
-        string safe = string.Concat(name.Take(80).Select((c, at) => char.IsLetterOrDigit(c) || (at > 0 && c is '-' or '_' or '.') ? c : '_'));
+        string safe = string.Concat(name.Take(80).Select((c, at) =>
+            char.IsLetterOrDigit(c) || (at > 0 && c is '-' or '_' or '.') ? c : '_'));
         return safe == name ? name : $"{safe}-{BatchPlan.Digest(name)[..6]}";
     }
 
@@ -30,7 +33,9 @@ internal static class InstanceNames
             return [instance.Name];
 
         string[] parts = instance.Path.Split(Path.DirectorySeparatorChar);
-        return Enumerable.Range(1, parts.Length).Select(count => string.Join('/', parts[^count..])).Prepend(ProblemFile.NameOf(instance.Path))
-            .Where(name => name.Length > 0).Select(name => instance.Index is { } index ? $"{name}#{index}" : name).DefaultIfEmpty("/");
+        return Enumerable.Range(1, parts.Length).Select(count => string.Join('/', parts[^count..]))
+            .Prepend(ProblemFile.NameOf(instance.Path))
+            .Where(name => name.Length > 0).Select(name => instance.Index is { } index ? $"{name}#{index}" : name)
+            .DefaultIfEmpty("/");
     }
 }

@@ -51,7 +51,11 @@ internal static class InstancePattern
     private static IEnumerable<string> Step(string folder, string segment)
     {
         // Links are not followed downwards, as in a shell: one may lead in a circle.
-        var below = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        var below = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
         if (segment == "**")
             return Directory.EnumerateFileSystemEntries(folder, "*", below).Prepend(folder);
         return HasWildcard(segment)

@@ -12,7 +12,8 @@ internal static class InstanceReader
         string sha256 = Sha256Of(instance);
         Problem problem = Load(instance);
         return (problem,
-            new InstanceFacts(sha256, problem.Kind, problem.Size, problem.Objectives, problem.Maximize, BestKnown.Find(problem)?.Cost));
+            new InstanceFacts(sha256, problem.Kind, problem.Size, problem.Objectives, problem.Maximize,
+                BestKnown.Find(problem)?.Cost));
     }
 
     public static Problem ReadUnchanged(BatchInstance instance) =>
@@ -24,7 +25,8 @@ internal static class InstanceReader
     private static Problem Load(BatchInstance instance) =>
         ProblemFile.Load(instance.Path, new LoadOptions(instance.Format, instance.Index, instance.Maximize));
 
-    private static string Sha256Of(BatchInstance instance) => InputFile.Read(instance.Path, stream => stream.CanSeek && stream.Length > 0
-        ? Convert.ToHexStringLower(SHA256.HashData(stream))
-        : throw InputFile.Error(instance.Path, "is empty, or not a plain file that a batch can read again."));
+    private static string Sha256Of(BatchInstance instance) =>
+        InputFile.Read(instance.Path, stream => stream.CanSeek && stream.Length > 0
+            ? Convert.ToHexStringLower(SHA256.HashData(stream))
+            : throw InputFile.Error(instance.Path, "is empty, or not a plain file that a batch can read again."));
 }

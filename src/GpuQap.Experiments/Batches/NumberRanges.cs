@@ -18,7 +18,9 @@ internal static class NumberRanges
                 ranges.Add((number, number));
         }
         return string.Join(',', ranges.Select(range =>
-            FormattableString.Invariant(range.First == range.Last ? (FormattableString)$"{range.First}" : $"{range.First}-{range.Last}")));
+            FormattableString.Invariant(range.First == range.Last
+                ? (FormattableString)$"{range.First}"
+                : $"{range.First}-{range.Last}")));
     }
 
     /// <summary>The seeds that the text spells, or null when it is not <see cref="ExpectedSeeds"/>.</summary>

@@ -8,9 +8,10 @@ internal readonly record struct PlanField(JsonElement Value, string File, string
 {
     public JsonValueKind Kind => Value.ValueKind;
 
-    public PlanField? this[string name] => Value.TryGetProperty(name, out JsonElement child) && child.ValueKind != JsonValueKind.Null
-        ? new PlanField(child, File, Place.Length > 0 ? $"{Place}.{name}" : name)
-        : null;
+    public PlanField? this[string name] =>
+        Value.TryGetProperty(name, out JsonElement child) && child.ValueKind != JsonValueKind.Null
+            ? new PlanField(child, File, Place.Length > 0 ? $"{Place}.{name}" : name)
+            : null;
 
     /// <summary>Checks that this is an object with no field but these.</summary>
     public PlanField Object(params string[] known)
@@ -21,7 +22,9 @@ internal readonly record struct PlanField(JsonElement Value, string File, string
     }
 
     public IEnumerable<string> Names() =>
-        Kind == JsonValueKind.Object ? Value.EnumerateObject().Select(field => field.Name) : throw Error("must be an object, in { }");
+        Kind == JsonValueKind.Object
+            ? Value.EnumerateObject().Select(field => field.Name)
+            : throw Error("must be an object, in { }");
 
     public PlanField Required(string name) => this[name] ?? throw Error($"needs the field \"{name}\"");
 
@@ -41,16 +44,19 @@ internal readonly record struct PlanField(JsonElement Value, string File, string
         : throw Error("must be text, in quotes");
 
     /// <summary>Text, a number or a truth value, as it would be typed on a command line.</summary>
-    public string Scalar() => Kind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False ? Value.GetRawText() : Text();
+    public string Scalar() =>
+        Kind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False ? Value.GetRawText() : Text();
 
-    public bool Truth() => Kind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Error("must be true or false");
+    public bool Truth() =>
+        Kind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Error("must be true or false");
 
     public decimal Number() =>
         Kind == JsonValueKind.Number && Value.TryGetDecimal(out decimal number) ? number : throw Error("must be a number");
 
-    public long Whole(long least = 1, long most = long.MaxValue) => Number() is var number && number % 1 == 0 && number >= least && number <= most
-        ? (long)number
-        : throw Error($"must be a whole number from {least} to {most}");
+    public long Whole(long least = 1, long most = long.MaxValue) =>
+        Number() is var number && number % 1 == 0 && number >= least && number <= most
+            ? (long)number
+            : throw Error($"must be a whole number from {least} to {most}");
 
     public int Count() => (int)Whole(most: int.MaxValue);
 

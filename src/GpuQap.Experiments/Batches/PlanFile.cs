@@ -1,4 +1,3 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using GpuQap.Formats;
 
@@ -33,8 +32,7 @@ internal static class PlanFile
     public static byte[] Encode(BatchPlan plan)
     {
         using var bytes = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(bytes, options))
+        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
             SolveOptions search = plan.Search;
             json.WriteStartObject();
@@ -99,7 +97,8 @@ internal static class PlanFile
             return [new Configuration(algorithm.Text())];
         var axes = new Dictionary<string, string[]>();
         if (algorithm.Object("name", "set")["set"] is { } set)
-            axes = set.Names().ToDictionary(key => key, key => set.Required(key).Items().Select(value => value.Scalar()).ToArray());
+            axes = set.Names().ToDictionary(key => key, key =>
+                set.Required(key).Items().Select(value => value.Scalar()).ToArray());
         return Configuration.Grid(algorithm.Required("name").Text(), axes);
     }
 
@@ -118,7 +117,8 @@ internal static class PlanFile
             Target = instance["target"]?.Number() ?? target,
             Facts = instance["facts"]?.Object("sha256", "kind", "size", "objectives", "maximize", "bestKnown") is not { } facts
                 ? null
-                : new InstanceFacts(facts.Required("sha256").Text(), facts.Required("kind").Text(), facts.Required("size").Count(),
+                : new InstanceFacts(facts.Required("sha256").Text(), facts.Required("kind").Text(),
+                    facts.Required("size").Count(),
                     facts.Required("objectives").Count(), facts.Required("maximize").Truth(), facts["bestKnown"]?.Number()),
         };
     }

@@ -23,7 +23,8 @@ internal static class Planner
         if (plan.Instances.Count == 0)
             throw new InputException("The batch has no instances. Name files, or a pattern such as 'instances/*.dat'.");
         if (plan.RunCount > BatchPlan.MostRuns)
-            throw new InputException($"The batch has {plan.RunCount} runs, and one holds at most {BatchPlan.MostRuns}. Split it.");
+            throw new InputException(
+                $"The batch has {plan.RunCount} runs, and one holds at most {BatchPlan.MostRuns}. Split it.");
         plan = plan with { Instances = [.. plan.Instances.Select(instance => Examine(plan, instance, failures))] };
 
         BatchInstance[] readable = [.. plan.Instances.Where(instance => instance.Facts is not null)];
@@ -53,11 +54,13 @@ internal static class Planner
         Dictionary<string, BatchInstance> known = earlier.Instances.ToDictionary(instance => instance.Name);
         BatchInstance Reconcile(BatchInstance instance)
         {
-            if (!known.TryGetValue(instance.Name, out BatchInstance? old) || old == instance || !recorded.Value.Contains(old.Name))
+            if (!known.TryGetValue(instance.Name, out BatchInstance? old) || old == instance
+                || !recorded.Value.Contains(old.Name))
                 return instance;
             BatchInstance kept = instance with { Facts = old.Facts };
             if (kept with { Path = old.Path } != old)
-                throw new InputException($"{folder.Root}: its runs of {old.Name} had another target or way of reading the file. {Advice}");
+                throw new InputException(
+                    $"{folder.Root}: its runs of {old.Name} had another target or way of reading the file. {Advice}");
             if (instance.Facts is not null && instance.Facts.Sha256 != old.Facts!.Sha256)
                 throw InstanceReader.Changed(instance);
             return kept;
@@ -66,13 +69,15 @@ internal static class Planner
         List<string> notes = [.. next.Notes];
         SolveOptions search = next.Plan.Search;
         if (search.Iterations is null && (search.Device, search.Threads) != (earlier.Search.Device, earlier.Search.Threads))
-            notes.Add("The device or the threads differ from this folder's earlier runs. Timed runs on unlike hardware do not compare.");
+            notes.Add("The device or the threads differ from those of the folder's plan. Timed runs may not be comparable.");
         return new CheckedPlan(next.Plan with { Instances = [.. next.Plan.Instances.Select(Reconcile)] }, next.Failures, notes);
     }
 
+    // The path of an instance that has its name, as in a stored plan, is no pattern even if its file is gone.
     private static IEnumerable<BatchInstance> Expand(BatchInstance instance) =>
-        (instance.Name.Length > 0 && Path.IsPathRooted(instance.Path) ? [Path.GetFullPath(instance.Path)] : InstancePattern.Expand(instance.Path))
-        .Select(path => instance with { Path = path, Facts = null });
+        instance.Name.Length > 0 && Path.IsPathRooted(instance.Path)
+            ? [instance with { Path = Path.GetFullPath(instance.Path), Facts = null }]
+            : InstancePattern.Expand(instance.Path).Select(path => instance with { Path = path, Facts = null });
 
     private static SolveOptions FixBudget(SolveOptions search, List<string> notes)
     {
@@ -82,8 +87,8 @@ internal static class Planner
             return search;
 
         // The solver's own default depends on the machine, and with it the results would.
-        if (search.Threads > 1 || !Concurrency.IsCpuOnly(search.Device))
-            notes.Add("Under --iterations a run has one chain, so that results are the same everywhere. Give --chains to fill the device.");
+        if (search.Threads > 1 || search.Device is not ("cpu" or "auto"))
+            notes.Add("Under --iterations a run has one chain on every machine. Give --chains to fill the device.");
         return search with { Chains = 1 };
     }
 

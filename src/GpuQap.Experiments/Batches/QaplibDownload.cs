@@ -7,7 +7,8 @@ using GpuQap.Problems;
 namespace GpuQap.Experiments.Batches;
 
 /// <summary>What became of an archive's files and of the catalogue's instances.</summary>
-internal sealed record FetchOutcome(IReadOnlyList<string> Stored, IReadOnlyList<string> Rejected, IReadOnlyList<string> Absent, int Skipped);
+internal sealed record FetchOutcome(IReadOnlyList<string> Stored, IReadOnlyList<string> Rejected, IReadOnlyList<string> Absent,
+    int Skipped);
 
 /// <summary>
 /// Downloads QAPLIB's archive into a folder. No path from the archive is ever used: an entry only offers content for a name
@@ -30,12 +31,14 @@ internal static class QaplibDownload
         try
         {
             int skipped = Unpack(Download(url, received, cancellation).GetAwaiter().GetResult(), staging);
-            ILookup<bool, string> offered = Names.Where(name => File.Exists(PathOf(staging, name))).ToLookup(name => Matches(staging, name));
+            ILookup<bool, string> offered = Names.Where(name => File.Exists(PathOf(staging, name)))
+                .ToLookup(name => Matches(staging, name));
             if (offered.Count == 0)
                 throw new InvalidDataException("It holds no QAPLIB instance.");
             foreach (string name in offered[true])
                 File.Move(PathOf(staging, name), PathOf(folder, name), overwrite: true);
-            return new FetchOutcome([.. offered[true]], [.. offered[false]], [.. Names.Except(offered.SelectMany(names => names))], skipped);
+            return new FetchOutcome([.. offered[true]], [.. offered[false]],
+                [.. Names.Except(offered.SelectMany(names => names))], skipped);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && Cause(error) is { } cause)
         {
@@ -65,7 +68,8 @@ internal static class QaplibDownload
         using var client = new HttpClient { Timeout = Patience };
         client.DefaultRequestHeaders.UserAgent.ParseAdd("GpuQap/" + ProductVersion.Text);
         using HttpResponseMessage response = await client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        return await ReadAll(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(cancellation), received, cancellation);
+        return await ReadAll(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(cancellation), received,
+            cancellation);
     }
 
     private static async Task<MemoryStream> ReadAll(Stream source, Action<long>? received, CancellationToken cancellation)

@@ -7,7 +7,9 @@ using GpuQap.Formats;
 
 namespace GpuQap.Experiments.Batches;
 
-/// <summary>A run as one line of JSON. It ends in a CRC-32C of all before it, so a torn or altered line is never believed.</summary>
+/// <summary>
+/// A run as one line of JSON. It ends in a CRC-32C of all before it, so a torn or altered line is never believed.
+/// </summary>
 internal static class RecordLine
 {
     private const int Format = 1;
@@ -71,7 +73,8 @@ internal static class RecordLine
             FrontLimited = Field("frontLimited").GetBoolean(),
             Notes = List(Field("notes"), note => note.GetString()!),
             Solutions = List(Field("solutions"), ReadSolution),
-            Trace = List(Field("trace"), at => new TracePoint(Time(at[0]), at[1].GetInt64(), at[2].GetDecimal(), at[3].GetInt32())),
+            Trace = List(Field("trace"), at =>
+                new TracePoint(Time(at[0]), at[1].GetInt64(), at[2].GetDecimal(), at[3].GetInt32())),
         };
         return new RunRecord(Field("instance").GetString()!, configuration, Field("setup").GetString()!, result)
         {

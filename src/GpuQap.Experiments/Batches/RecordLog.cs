@@ -19,8 +19,10 @@ internal sealed class RecordLog : IDisposable
 
     public RecordLog(string folder, Func<string, Stream>? create = null)
     {
-        path = Path.Combine(folder, string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid():N}.jsonl"));
-        this.create = create ?? (name => new FileStream(name, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0));
+        path = Path.Combine(folder,
+            string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid():N}.jsonl"));
+        this.create = create
+            ?? (name => new FileStream(name, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0));
         timer = new Timer(_ => Attempt(SyncIfNeeded), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
     }
 

@@ -2,16 +2,18 @@ using System.Globalization;
 
 namespace GpuQap.Experiments.Batches;
 
-/// <summary>Part <paramref name="Index"/> of <paramref name="Count"/>, from 1. Runs are dealt out in turn, which evens the load.</summary>
+/// <summary>
+/// Part <paramref name="Index"/> of <paramref name="Count"/>, from 1. Runs are dealt out in turn, which evens the load.
+/// </summary>
 internal readonly record struct Shard(int Index, int Count)
 {
     public static Shard Whole => new(1, 1);
 
     public static Shard? Parse(string text) =>
         text.Split('/') is [var first, var second]
-        && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
-        && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-        && index >= 1 && index <= count
+            && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+            && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            && index >= 1 && index <= count
             ? new Shard(index, count)
             : null;
 

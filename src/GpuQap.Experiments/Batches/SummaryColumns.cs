@@ -1,10 +1,13 @@
+using System.Globalization;
 using System.Text.Json;
 using GpuQap.Formats;
 using GpuQap.Problems;
 
 namespace GpuQap.Experiments.Batches;
 
-/// <summary>Named values of a row, written alike as CSV and as JSON. A value is text, a number, or null where it does not apply.</summary>
+/// <summary>
+/// Named values of a row, written alike as CSV and as JSON. A value is text, a number, or null where it does not apply.
+/// </summary>
 internal sealed class Columns<TRow>(params (string Name, Func<TRow, object?> Value)[] columns)
 {
     public void WriteCsv(TextWriter writer, IEnumerable<TRow> rows)
@@ -34,7 +37,9 @@ internal sealed class Columns<TRow>(params (string Name, Func<TRow, object?> Val
     }
 
     private static decimal AsDecimal(object number) =>
-        number is double real ? Math.Round((decimal)real, 7) : Convert.ToDecimal(number, System.Globalization.CultureInfo.InvariantCulture);
+        number is double real
+            ? Math.Round((decimal)real, 7)
+            : Convert.ToDecimal(number, CultureInfo.InvariantCulture);
 }
 
 /// <summary>The columns of summary.csv and runs.csv. New ones go at the end.</summary>
@@ -50,7 +55,7 @@ internal static class SummaryColumns
         ("successes", row => row.Successes),
         ("successRate", row => (double?)row.Successes / row.Runs.Count),
         ("bestCost", row => row.Best),
-        ("meanCost", row => row.Mean is { } mean ? Math.Round(mean, Math.Min(28, 7 + row.Best!.Value.Scale)) : null),
+        ("meanCost", row => row.RoundedMean(extraDigits: 7)),
         ("worstCost", row => row.Worst),
         ("bestGapPercent", row => row.GapOf(row.Best)),
         ("meanGapPercent", row => row.GapOf(row.Mean)),

@@ -7,7 +7,8 @@ internal static class SummaryFiles
 {
     public static void Write(BatchFolder folder, BatchSummary summary)
     {
-        AtomicFile.WriteText(Path.Combine(folder.Root, "summary.csv"), writer => SummaryColumns.OfConfigurations.WriteCsv(writer, summary.Rows));
+        AtomicFile.WriteText(Path.Combine(folder.Root, "summary.csv"), writer =>
+            SummaryColumns.OfConfigurations.WriteCsv(writer, summary.Rows));
         AtomicFile.WriteText(Path.Combine(folder.Root, "runs.csv"), writer =>
             SummaryColumns.OfRuns.WriteCsv(writer, summary.Rows.SelectMany(row => row.Runs, (row, run) => (row, run))));
         foreach (var rows in summary.Rows.Where(row => row.IsFront).GroupBy(row => row.Instance))
@@ -18,7 +19,8 @@ internal static class SummaryFiles
             {
                 foreach (RunFigures run in rows.SelectMany(row => row.Runs))
                 {
-                    writer.WriteLine(FormattableString.Invariant($"# {run.Key.Configuration.ReplaceLineEndings(" ")} seed={run.Key.Seed}"));
+                    writer.WriteLine(
+                        FormattableString.Invariant($"# {run.Key.Configuration.ReplaceLineEndings(" ")} seed={run.Key.Seed}"));
                     ResultFile.WritePointSets(writer, [Array.ConvertAll(run.Points, costs => new Solution([], costs))]);
                 }
             });

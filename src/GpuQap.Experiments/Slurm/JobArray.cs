@@ -53,7 +53,8 @@ internal sealed class JobArray
     public SortedSet<int> TasksFor(IEnumerable<PlannedRun> runs)
     {
         HashSet<RunKey> wanted = [.. runs.Select(run => run.Key)];
-        return [.. plan.Runs().Index().Where(run => wanted.Contains(run.Item.Key)).Select(run => Shard.Of(run.Index, ShardCount).Index - 1)];
+        return [.. plan.Runs().Index().Where(run => wanted.Contains(run.Item.Key))
+            .Select(run => Shard.Of(run.Index, ShardCount).Index - 1)];
     }
 
     /// <returns>The job's number.</returns>
@@ -80,7 +81,9 @@ internal sealed class JobArray
         options.TimeLimit is { } limit ? Invariant($"--time={Math.Ceiling(limit.TotalMinutes)}") : null,
     }.OfType<string>().Concat(options.Extra).Append(ScriptPath);
 
-    /// <summary>The job script. User text stands only inside single quotes, below the last line that sbatch reads options from.</summary>
+    /// <summary>
+    /// The job script. User text stands only inside single quotes, below the last line that sbatch reads options from.
+    /// </summary>
     public string Script()
     {
         List<string> words = [.. options.Launcher, "batch", "--output", folder];
@@ -108,18 +111,21 @@ internal sealed class JobArray
     }
 
     /// <summary>A word as a POSIX shell must be given it to take it literally.</summary>
-    public static string Quote(string word) => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:,".Contains(c))
-        ? word
-        : $"'{word.Replace("'", @"'\''")}'";
+    public static string Quote(string word) =>
+        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:,".Contains(c))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 
     private static void CheckExtra(IEnumerable<string> extra)
     {
         foreach (string option in extra)
         {
             if (!option.StartsWith("--", StringComparison.Ordinal) || option == "--" || option.Split('=')[0].Contains(' '))
-                throw new InputException($"--sbatch takes one long option with its value, as in --sbatch=--account=lab, not '{option}'.");
+                throw new InputException(
+                    $"--sbatch takes one long option with its value, as in --sbatch=--account=lab, not '{option}'.");
             if (option.Split('=')[0] is "--array" or "--wrap")
-                throw new InputException($"--sbatch cannot pass {option}, which the batch sets itself. --tasks sets the array's size.");
+                throw new InputException(
+                    $"--sbatch cannot pass {option}, which the batch sets itself. --tasks sets the array's size.");
         }
     }
 }

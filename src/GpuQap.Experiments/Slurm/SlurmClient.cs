@@ -14,11 +14,13 @@ internal static class SlurmClient
     {
         // MaxArraySize bounds the indices; max_array_tasks, among the SchedulerParameters, may bound their number further.
         string[] words = configuration.Split([' ', '\t', '\r', '\n', '=', ','], StringSplitOptions.RemoveEmptyEntries);
-        int? After(string key) => Array.FindIndex(words, word => word.Equals(key, StringComparison.OrdinalIgnoreCase)) is var at and >= 0
+        int? After(string key) =>
+            Array.FindIndex(words, word => word.Equals(key, StringComparison.OrdinalIgnoreCase)) is var at and >= 0
             && int.TryParse(words.ElementAtOrDefault(at + 1), CultureInfo.InvariantCulture, out int value) ? value : null;
         const int SlurmDefault = 1001;
         int most = Math.Min(After("MaxArraySize") ?? SlurmDefault, After("max_array_tasks") ?? int.MaxValue);
-        return most > 0 ? most : throw new InputException("This cluster allows no job arrays. Submit 'gpuqap batch --shard I/N' as plain jobs.");
+        return most > 0 ? most : throw new InputException(
+            "This cluster allows no job arrays. Submit 'gpuqap batch --shard I/N' as plain jobs.");
     }
 
     /// <summary>The array indices of the user's jobs of this name that are waiting or running.</summary>

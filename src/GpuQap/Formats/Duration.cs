@@ -13,7 +13,15 @@ internal static class Duration
     {
         text = text.Trim();
         string number = text.TrimEnd('d', 'h', 'm', 's');
-        decimal unit = text[number.Length..] switch { "ms" => 0.001m, "" or "s" => 1, "m" => 60, "h" => 3600, "d" => 86400, _ => 0 };
+        decimal unit = text[number.Length..] switch
+        {
+            "ms" => 0.001m,
+            "" or "s" => 1,
+            "m" => 60,
+            "h" => 3600,
+            "d" => 86400,
+            _ => 0,
+        };
         if (unit == 0 || !decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal count))
             return null;
         if (count <= 0 || count > LongestSeconds / unit)

@@ -9,7 +9,8 @@ internal static class InstanceCache
 
     private static string UserCaches => OperatingSystem.IsWindows()
         ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify),
+        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify),
             OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
 
     /// <summary>The file of a fetched instance such as tai100b, or null.</summary>
@@ -21,5 +22,6 @@ internal static class InstanceCache
         return File.Exists(path) ? path : null;
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }
