@@ -15,13 +15,16 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
     public Outcome Exits(int exitCode, params string[] phrases)
     {
         Assert.True(ExitCode == exitCode, $"exit {ExitCode} instead of {exitCode}: {Error}");
-        Assert.All(phrases, phrase => Assert.True(Error.Contains(phrase, StringComparison.Ordinal), $"no '{phrase}' in: {Error}"));
+        Assert.All(phrases, phrase =>
+            Assert.True(Error.Contains(phrase, StringComparison.Ordinal), $"no '{phrase}' in: {Error}"));
         Assert.DoesNotContain("   at ", Error);
         return this;
     }
 }
 
-/// <summary>Runs the command inside the test process, with both streams piped. <see cref="GpuqapProcess"/> starts a real one.</summary>
+/// <summary>
+/// Runs the command inside the test process, with both streams piped. <see cref="GpuqapProcess"/> starts a real one.
+/// </summary>
 internal static class Gpuqap
 {
     public static Outcome Run(params string[] arguments) => Run(Program.Commands(), arguments);

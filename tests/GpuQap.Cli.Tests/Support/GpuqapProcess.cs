@@ -13,7 +13,11 @@ internal sealed class GpuqapProcess : IDisposable
 
     public GpuqapProcess(string[] arguments, Dictionary<string, string> environment = null, string folder = null)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(Program).Assembly.Location, .. arguments])
+        // Tests that a shell started in the background would hand down an ignored Ctrl-C.
+        string[] reset = OperatingSystem.IsLinux() ? ["/usr/bin/env", "--default-signal=INT"] : [];
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        string[] words = [.. reset, host, typeof(Program).Assembly.Location, .. arguments];
+        var start = new ProcessStartInfo(words[0], words[1..])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

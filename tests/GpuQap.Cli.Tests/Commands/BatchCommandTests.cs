@@ -1,0 +1,157 @@
+using System.Text.Json;
+
+namespace GpuQap.Cli.Tests.Commands;
+
+public sealed class BatchCommandTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+    private readonly SmallProblem small = new(6, seed: 1);
+
+    public BatchCommandTests()
+    {
+        small.WriteTo(scratch, "a.dat");
+        new SmallProblem(14, seed: 2).WriteTo(scratch, "b.dat");
+    }
+
+    private string Folder => scratch.PathOf("out");
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Each_run_equals_the_same_solve()
+    {
+        Batch("--algorithm", "tabu,ils", "--set", "acceptance=better,restart", "--seeds", "2").Succeeds();
+        string[][] runs = [.. BatchResults.Untimed(Folder).Select(line => line.Split(','))];
+        Assert.Equal(["tabu", "ils acceptance=better", "ils acceptance=restart"], runs.Select(run => run[1]).Distinct());
+        Assert.Equal(12, runs.Length);
+        Assert.All(runs, run => Assert.Equal(run[3] + "\n", Gpuqap.Run([
+            "solve", scratch.PathOf(run[0] + ".dat"), "--algorithm", .. run[1].Replace(" ", " --set ").Split(' '),
+            "--seed", run[2], "--iterations", "8", "--chains", "1", "--device", "cpu", "--cost-only"]).Output));
+    }
+
+    [Fact]
+    public void A_second_run_does_only_what_is_missing()
+    {
+        Batch("--seeds", "3").Succeeds();
+        string[] whole = BatchResults.Untimed(Folder);
+        string records = Directory.GetFiles(Path.Combine(Folder, "runs")).Single();
+        File.WriteAllBytes(records, File.ReadAllBytes(records)[..^30]);
+        Assert.Equal(1, Batch("--seeds", "3", "--dry-run", "--json").Succeeds().Json.GetProperty("pending").GetInt32());
+        Gpuqap.Run("batch", "--output", Folder).Exits(0, "1 torn");
+        Assert.Equal(whole, BatchResults.Untimed(Folder));
+        Batch("--seeds", "5").Succeeds();
+        Assert.Equal(10, BatchResults.Records(Folder).Length);
+    }
+
+    [Fact]
+    public void Unlike_runs_are_never_mixed()
+    {
+        Batch().Succeeds();
+        Batch("--chains", "3").Exits(2, "--chains 1", "another --output");
+        Batch("--target", "5").Exits(2, "another target");
+        new SmallProblem(6, seed: 9).WriteTo(scratch, "a.dat");
+        Batch("--seeds", "2").Exits(2, "a.dat", "not the file");
+        Assert.Equal(2, BatchResults.Records(Folder).Length);
+    }
+
+    [Fact]
+    public void A_bad_instance_is_reported_while_the_others_go_on_and_can_be_mended()
+    {
+        scratch.Write("ab.dat", "3\n1 2 x");
+        Batch("--seeds", "2").Exits(2, "ab.dat", "2 runs missing");
+        Assert.Equal(4, BatchResults.Untimed(Folder).Length);
+        small.WriteTo(scratch, "ab.dat");
+        File.Delete(scratch.PathOf("b.dat"));
+        Gpuqap.Run("batch", "--output", Folder).Succeeds();
+        Assert.Equal(6, BatchResults.Records(Folder).Length);
+    }
+
+    [Theory]
+    [InlineData("--algorithm tabu,nope", 2, "nope")]
+    [InlineData("--algorithm ils --set acceptance=better,nope", 2, "nope")]
+    [InlineData("--algorithm tabu --set nope=1", 2, "nope")]
+    [InlineData("--algorithm tabu --set ils:acceptance=better", 2, "--algorithm")]
+    [InlineData("--shard 0/2", 2, "--shard")]
+    [InlineData("--partition gpu", 2, "needs --slurm")]
+    [InlineData("--seed 1 --seeds 2", 2, "Keep one")]
+    [InlineData("--front-limit 9", 2, "several objectives")]
+    [InlineData("--device cuda:63", 3, "cuda")]
+    public void A_mistake_in_the_plan_is_found_before_anything_runs(string arguments, int exitCode, string phrase)
+    {
+        Gpuqap.Run(["batch", scratch.PathOf("*.dat"), "--time", "1h", "--output", Folder, .. arguments.Split(' ')])
+            .Exits(exitCode, phrase);
+        Assert.False(Directory.Exists(Folder));
+    }
+
+    [Fact]
+    public void A_dry_run_of_a_plan_file_counts_runs_and_time_and_writes_nothing()
+    {
+        string plan = scratch.Write("plan.json",
+            """{ "instances": "*.dat", "algorithms": ["tabu", "ils"], "seeds": 5, "time": "3s", "device": "cpu" }""");
+        JsonElement counts = Gpuqap.Run("batch", "--plan", plan, "--jobs", "4", "--dry-run", "--json", "--output", Folder)
+            .Succeeds().Json;
+        Assert.Equal((20, 15), (counts.GetProperty("runs").GetInt32(), counts.GetProperty("seconds").GetInt32()));
+        Assert.False(Directory.Exists(Folder));
+    }
+
+    [Fact]
+    public void Success_is_counted_against_the_target()
+    {
+        JsonElement Row(int target) =>
+            Gpuqap.Run("batch", scratch.PathOf("a.dat"), "--algorithm", "tabu", "--iterations", "500", "--seeds", "3",
+            "--target", $"{target}", "--device", "cpu", "--output", Folder + target, "--json").Succeeds()
+                .Json.GetProperty("summary")[0];
+        JsonElement reached = Row(small.Optimum), missed = Row(small.Optimum - 1);
+        Assert.Equal((1, 0),
+            (reached.GetProperty("successRate").GetDouble(), reached.GetProperty("worstGapPercent").GetDouble()));
+        Assert.Equal(0, missed.GetProperty("successes").GetInt32());
+        Assert.Equal(100.0 / (small.Optimum - 1), missed.GetProperty("meanGapPercent").GetDouble(), 6);
+        Assert.Equal(JsonValueKind.Null, missed.GetProperty("medianSecondsToTarget").ValueKind);
+    }
+
+    [Fact]
+    public void Merged_shards_equal_one_machine()
+    {
+        Batch("--seeds", "4", "--jobs", "3").Succeeds();
+        string[] parts = [scratch.PathOf("1"), scratch.PathOf("2"), scratch.PathOf("3")];
+        foreach (var (at, part) in parts.Index())
+            BatchInto(part, "--seeds", "4", "--shard", $"{at + 1}/3", "--threads", $"{at + 1}").Succeeds();
+        string merged = scratch.PathOf("merged");
+        Gpuqap.Run("merge", parts[0], parts[2], "--output", merged)
+            .Exits(2, "3 runs missing", "auto on a, seeds 2", "auto on b, seeds 1,4");
+        Gpuqap.Run(["merge", .. parts, "--output", merged]).Succeeds();
+        Assert.Equal(BatchResults.Untimed(Folder), BatchResults.Untimed(merged));
+        Assert.Equal(8, BatchResults.Records(merged).Length);
+
+        BatchInto(scratch.PathOf("other"), "--seeds", "1").Succeeds();
+        Gpuqap.Run("merge", scratch.PathOf("other"), "--output", merged).Exits(2, "seeds differ");
+        Gpuqap.Run("merge", scratch.Root).Exits(2, "not a batch folder");
+    }
+
+    [Fact]
+    public async Task Two_batches_on_one_folder_do_each_run_once()
+    {
+        Outcome[] outcomes = await Task.WhenAll(Task.Run(() => Batch("--seeds", "6")), Task.Run(() => Batch("--seeds", "6")));
+        Assert.All(outcomes, outcome => outcome.Succeeds());
+        Assert.Equal(12, BatchResults.Records(Folder).Length);
+    }
+
+    [Fact]
+    public void Fronts_are_gathered_into_one_set_and_a_set_per_run()
+    {
+        var pair = new SmallProblem(5, seed: 2, objectives: 2);
+        Gpuqap.Run("batch", pair.WriteTo(scratch, "pair.dat"), "--iterations", "20", "--seeds", "3", "--device", "cpu",
+            "--output", Folder).Succeeds();
+        int[][] rows = [.. File.ReadLines(Path.Combine(Folder, "fronts/pair.front.csv")).Skip(1)
+            .Select(line => line.Split(',').Select(int.Parse).ToArray())];
+        Assert.Equal(pair.Front(), rows.Select(row => $"{row[0]} {row[1]}"));
+        Assert.All(rows, row => Assert.Equal(row[..2], pair.Costs([.. row[2..].Select(place => place - 1)])));
+        Assert.Equal(3, File.ReadAllText(Path.Combine(Folder, "fronts/pair.runs.txt"))
+            .Split("\n\n", StringSplitOptions.RemoveEmptyEntries).Length);
+    }
+
+    private Outcome Batch(params string[] more) => BatchInto(Folder, more);
+
+    private Outcome BatchInto(string folder, params string[] more) =>
+        Gpuqap.Run(["batch", scratch.PathOf("*.dat"), "--iterations", "8", "--device", "cpu", "--output", folder, .. more]);
+}

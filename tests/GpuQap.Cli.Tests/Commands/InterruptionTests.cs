@@ -1,0 +1,76 @@
+using System.Text.Json;
+
+namespace GpuQap.Cli.Tests.Commands;
+
+/// <summary>Real processes, stopped by real signals.</summary>
+public sealed class InterruptionTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+    private readonly SmallProblem problem = new(30, seed: 5);
+    private readonly string file;
+
+    public InterruptionTests()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");
+        file = problem.WriteTo(scratch, "thirty.dat");
+    }
+
+    private string Checkpoint => scratch.PathOf("run.checkpoint");
+
+    public void Dispose() => scratch.Dispose();
+
+    [SkippableTheory]
+    [InlineData("INT", 130)]
+    [InlineData("TERM", 143)]
+    public void A_signal_ends_a_search_with_its_best_result_written(string signal, int exitCode)
+    {
+        using var process = new GpuqapProcess(["solve", file, "--time", "1h", "--device", "cpu", "--threads", "1", "--json",
+            "--checkpoint", Checkpoint, "--checkpoint-interval", "10ms", "--output", scratch.PathOf("best.sln")]);
+        process.WaitUntil(() => File.Exists(Checkpoint));
+        JsonElement result = process.Signal(signal).Exits(exitCode).Json;
+        Assert.Equal("cancelled", result.GetProperty("stopReason").GetString());
+        int[] saved = [.. File.ReadAllText(scratch.PathOf("best.sln")).Split().Where(word => word != "").Select(int.Parse)];
+        Assert.Equal([saved[1]], problem.Costs([.. saved[2..].Select(place => place - 1)]));
+        Assert.Equal(saved[1], result.GetProperty("solutions")[0].GetProperty("costs")[0].GetInt32());
+    }
+
+    [SkippableFact]
+    public void A_killed_search_resumes_to_the_result_of_an_unbroken_one()
+    {
+        string[] search = ["solve", file, "--algorithm", "tabu", "--iterations", "150000", "--chains", "2", "--seed", "1",
+            "--device", "cpu", "--threads", "1", "--json"];
+        string[] saving = [.. search, "--checkpoint", Checkpoint, "--checkpoint-interval", "10ms"];
+        using (var process = new GpuqapProcess(saving))
+        {
+            process.WaitUntil(() => File.Exists(Checkpoint));
+            process.Signal("KILL");
+        }
+        JsonElement resumed = Gpuqap.Run(saving).Succeeds().Json, unbroken = Gpuqap.Run(search).Succeeds().Json;
+        Assert.All(["solutions", "moves"], name =>
+            Assert.Equal(unbroken.GetProperty(name).ToString(), resumed.GetProperty(name).ToString()));
+
+        byte[] damaged = File.ReadAllBytes(Checkpoint)[..^9];
+        File.WriteAllBytes(Checkpoint, damaged);
+        Gpuqap.Run(saving).Exits(2, "run.checkpoint");
+        Assert.Equal(damaged, File.ReadAllBytes(Checkpoint));
+    }
+
+    [SkippableTheory]
+    [InlineData("KILL", 137)]
+    [InlineData("TERM", 143)]
+    public void A_stopped_batch_goes_on_to_the_results_of_an_unbroken_one(string signal, int exitCode)
+    {
+        string[] Batch(string folder) =>
+            ["batch", file, "--algorithm", "tabu", "--iterations", "3000", "--seeds", "100", "--device", "cpu", "--jobs", "1",
+                "--output", scratch.PathOf(folder)];
+        using (var process = new GpuqapProcess(Batch("stopped")))
+        {
+            process.WaitUntil(() => BatchResults.Records(scratch.PathOf("stopped")).Length >= 2);
+            process.Signal(signal).Exits(exitCode);
+        }
+        Gpuqap.Run(Batch("stopped")).Succeeds();
+        Gpuqap.Run(Batch("unbroken")).Succeeds();
+        Assert.Equal(100, BatchResults.Records(scratch.PathOf("stopped")).Length);
+        Assert.Equal(BatchResults.Untimed(scratch.PathOf("unbroken")), BatchResults.Untimed(scratch.PathOf("stopped")));
+    }
+}

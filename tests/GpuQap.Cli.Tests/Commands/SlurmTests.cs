@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using System.Text.Json;
+using GpuQap.Experiments.Batches;
+
+namespace GpuQap.Cli.Tests.Commands;
+
+public sealed class SlurmTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [SkippableFact]
+    public void A_batch_survives_cancelling_and_requeueing_and_equals_a_local_one()
+    {
+        // Never a cluster that merely happens to be configured here.
+        Needs.That(Environment.GetEnvironmentVariable("GPUQAP_TEST_SLURM") == "1", "the private cluster of .ci/with-slurm");
+        string folder = scratch.PathOf("it's 100%j $(echo night)");
+        string[] plan = ["batch", new SmallProblem(14, seed: 2).WriteTo(scratch, "a b.dat"), "--algorithm", "tabu",
+            "--iterations", "30", "--seeds", "10"];
+        JsonElement Submit() =>
+            Gpuqap.Run([.. plan, "--output", folder, "--json", "--slurm", "--partition", "work", "--gpus", "1",
+            "--time-limit", "5m", "--sbatch=--comment=two words"]).Succeeds().Json;
+        bool IsWaiting(string job, int task) => File.Exists($"{folder}/slurm/{job}_{task}.log")
+            && File.ReadAllText($"{folder}/slurm/{job}_{task}.log").Contains("Waiting", StringComparison.Ordinal);
+
+        // Holding two shards keeps their tasks running for as long as the test needs them.
+        string first;
+        using (new BatchFolder(folder).Claim(new Shard(1, 4), Assert.Fail, default))
+        using (new BatchFolder(folder).Claim(new Shard(2, 4), Assert.Fail, default))
+        {
+            JsonElement submitted = Submit();
+            first = submitted.GetProperty("job").GetString();
+            Assert.Equal(4, submitted.GetProperty("shards").GetInt32());
+            WaitUntil(() => IsWaiting(first, 0) && IsWaiting(first, 1));
+            Assert.Equal("work|5:00|two words", Slurm("squeue", "--noheader", $"--jobs={first}_0", "--format=%P|%l|%k"));
+            Assert.Equal(0, Submit().GetProperty("tasks").GetArrayLength());
+            Slurm("scancel", $"{first}_0");
+            Slurm("scontrol", "requeue", $"{first}_1");
+            WaitUntil(() => Slurm("squeue", "--noheader", "--states=COMPLETING") == "");
+        }
+        WaitUntil(() => Slurm("squeue", "--noheader") == "");
+        Gpuqap.Run("merge", folder).Exits(2, "3 runs missing", "seeds 1,5,9");
+
+        Assert.Equal([0], Submit().GetProperty("tasks").EnumerateArray().Select(task => task.GetInt32()));
+        WaitUntil(() => Slurm("squeue", "--noheader") == "");
+        Gpuqap.Run("merge", folder).Succeeds();
+        Gpuqap.Run([.. plan, "--output", scratch.PathOf("local")]).Succeeds();
+        Assert.Equal(BatchResults.Untimed(scratch.PathOf("local")), BatchResults.Untimed(folder));
+        Gpuqap.Run([.. plan, "--output", scratch.PathOf("refused"), "--slurm", "--partition", "absent"])
+            .Exits(2, "sbatch", "partition");
+    }
+
+    [Fact]
+    public void Without_slurm_the_error_says_what_to_do()
+    {
+        string[] arguments = ["batch", new SmallProblem(4, seed: 1).WriteTo(scratch, "a.dat"), "--output", scratch.PathOf("out"),
+            "--slurm"];
+        GpuqapProcess.Run(arguments, new() { ["PATH"] = scratch.Root }).Exits(2, "login node", "--shard");
+    }
+
+    private static void WaitUntil(Func<bool> condition)
+    {
+        for (var waited = Stopwatch.StartNew(); !condition(); Thread.Sleep(300))
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(4), "the cluster never got there: " + Slurm("squeue"));
+    }
+
+    private static string Slurm(string program, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true });
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.Equal(0, process.ExitCode);
+        return output.Trim();
+    }
+}
