@@ -27,6 +27,9 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         using var interruption = Interruption.OnSignals();
-        return new Application(Commands()).Run(arguments, Terminal.OfProcess(), interruption);
+
+        // A tuner starts solve thousands of times, and declaring the other commands would slow each start.
+        CliCommand[] commands = arguments is ["solve", ..] ? [new SolveCommand()] : Commands();
+        return new Application(commands).Run(arguments, Terminal.OfProcess(), interruption);
     }
 }

@@ -36,6 +36,7 @@ internal static class Duration
     /// <summary>A rounded form for people to read.</summary>
     public static string Describe(TimeSpan time) => FormattableString.Invariant(time.TotalSeconds switch
     {
+        < 0.000995 => $"{time.TotalMilliseconds:0.00} ms",
         < 0.00995 => (FormattableString)$"{time.TotalMilliseconds:0.0} ms",
         < 0.9995 => $"{time.TotalMilliseconds:0} ms",
         < 60 => $"{time.TotalSeconds:0.0} s",
