@@ -3,6 +3,7 @@ using System.Text.Json;
 using GpuQap.Cli.Shell;
 using GpuQap.Formats;
 using GpuQap.Problems;
+using GpuQap.Problems.Preparation;
 
 namespace GpuQap.Cli.Views;
 
@@ -16,6 +17,7 @@ internal sealed class InfoView
     private readonly MatrixProfile[] flows = [];
     private readonly MatrixProfile? distances;
     private readonly List<(int First, int Second, double? Value)> correlations = [];
+    private readonly (long Shared, long PerChain)? memory;
 
     public InfoView(Problem problem)
     {
@@ -26,6 +28,9 @@ internal sealed class InfoView
         if (qap is null)
             return;
         (flows, distances) = ([.. qap.Flows.Select(MatrixProfile.Of)], MatrixProfile.Of(qap.Distances));
+        int free = qap.Placements.FreeLocations.Length;
+        long own = qap.Flows.Concat(qap.LinearCosts).Append(qap.Distances).Sum(matrix => (long)matrix.Count * sizeof(long));
+        memory = (own + MemoryNeeded.ForModel(free, qap.Objectives), MemoryNeeded.ForChain(free));
         for (int q = 0; q < qap.Objectives; q++)
         {
             for (int r = q + 1; r < qap.Objectives; r++)
@@ -46,6 +51,7 @@ internal sealed class InfoView
             ("Forbidden", qap?.Forbidden.Count > 0 ? $"{qap.Forbidden.Count}" : null),
             .. correlations.Select(
                 pair => ("Correlation", (string?)$"{Show(pair.Value, "0.000")} between flows {pair.First} and {pair.Second}")),
+            ("Memory", memory is var (shared, each) ? $"about {Size(shared)}, and {Size(each)} for each running chain" : null),
             .. generalized?.Fields ?? [],
         ]);
         generalized?.WriteResources(terminal);
@@ -78,6 +84,8 @@ internal sealed class InfoView
         generalized?.WriteFields(json);
         if (qap is null)
             return;
+        json.WriteNumber("memoryBytes", memory!.Value.Shared);
+        json.WriteNumber("memoryBytesPerChain", memory.Value.PerChain);
         json.WriteBoolean("linearCosts", qap.LinearCosts.Count > 0);
         json.WriteNumber("pins", qap.Pins.Count);
         json.WriteNumber("forbidden", qap.Forbidden.Count);
@@ -105,6 +113,11 @@ internal sealed class InfoView
         json.WriteNumber("sparsity", Math.Round(matrix.Sparsity, 6));
         json.WriteEndObject();
     }
+
+    private static string Size(long bytes) =>
+        bytes < 1 << 20 ? $"{(bytes + 1023) >> 10} KB"
+        : bytes < 1 << 30 ? $"{Show(bytes / (double)(1 << 20), "0.#")} MB"
+        : $"{Show(bytes / (double)(1 << 30), "0.#")} GB";
 
     private static string Show(double? value, string format) =>
         value?.ToString(format, CultureInfo.InvariantCulture) ?? "undefined";

@@ -8,6 +8,9 @@ internal sealed record ScaledObjective(long[] Flows, long[] Distances, long[]? L
 /// <summary>Turns objectives into the smallest integers that lose nothing. Arrays that need no change are shared.</summary>
 internal static class ExactScaling
 {
+    // Kernels add and subtract entries before they multiply them, even where the other matrix is all 0.
+    private const int EntryHeadroom = 4;
+
     /// <summary>Null when some objective's costs, in its integers, could pass the limit.</summary>
     public static ScaledObjective[]? TryScale(Objective[] objectives, double limit)
     {
@@ -16,6 +19,8 @@ internal static class ExactScaling
             return null;
         // A factor taken out of the distances would have to go into the flows to match the linear costs' unit.
         long distanceFactor = objectives[0].Linear is null ? CommonFactor(distances.Units) : 1;
+        if (EntryHeadroom * distances.Magnitudes.Largest / (double)Unit(distanceFactor, distances) > limit)
+            return null;
         long[] scaledDistances = Rescale(distances.Units, distanceFactor, 1);
         var scaled = new ScaledObjective[objectives.Length];
         for (int q = 0; q < scaled.Length; q++)
@@ -31,7 +36,7 @@ internal static class ExactScaling
             decimal unit = CommonUnit(quadraticUnit, linearUnit);
             double largestEntry = Math.Max((double)linearUnit, Math.Max((double)quadraticUnit,
                 flows.Magnitudes.Largest * (double)Unit(distanceFactor, distances)));
-            if (Math.Max(objectives[q].Bound, largestEntry) / (double)unit > limit)
+            if (Math.Max(objectives[q].Bound, EntryHeadroom * largestEntry) / (double)unit > limit)
                 return null;
             scaled[q] = new ScaledObjective(Rescale(flows.Units, flowFactor, (long)(quadraticUnit / unit)), scaledDistances,
                 linear is null ? null : Rescale(linear.Units!, linearFactor, (long)(linearUnit / unit)), unit);

@@ -25,6 +25,7 @@ public sealed class InfoCommandTests : IDisposable
         Assert.Equal(-1, info.GetProperty("correlations")[0].GetProperty("correlation").GetDouble());
         Assert.Equal(100 * Math.Sqrt(2), flows.GetProperty("dominance").GetDouble(), 1e-5);
         Assert.Equal((0.5, false), (flows.GetProperty("sparsity").GetDouble(), flows.GetProperty("symmetric").GetBoolean()));
+        Assert.True(info.GetProperty("memoryBytes").GetInt64() > 3 * 4 * sizeof(long));
         Assert.False(info.GetProperty("distances").GetProperty("zeroDiagonal").GetBoolean());
     }
 
