@@ -1,8 +1,12 @@
+using System.Buffers;
+
 namespace GpuQap.Formats;
 
 /// <summary>Keeps a user's text as text in a CSV file.</summary>
 internal static class CsvText
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;|\t\r\n");
+
     /// <summary>
     /// Quotes the text where CSV needs it, and puts an apostrophe before what a spreadsheet would run as a formula.
     /// </summary>
@@ -10,7 +14,7 @@ internal static class CsvText
     {
         if (NeedsGuard(text))
             text = "'" + text;
-        return text is ['#', ..] || text.AsSpan().ContainsAny("\",;|\t\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text is ['#', ..] || text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
     /// <summary>The text without the apostrophe that <see cref="Cell"/> put before it.</summary>

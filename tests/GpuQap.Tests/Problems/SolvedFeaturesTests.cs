@@ -8,7 +8,8 @@ public class SolvedFeaturesTests
     private const int Problems = 20;
 
     public static TheoryData<string> AlgorithmsFor(string problemClass) =>
-        [.. AlgorithmTable.All.Where(algorithm => algorithm.Class.ToString() == problemClass).Select(algorithm => algorithm.Name)];
+        [.. AlgorithmTable.All.Where(algorithm => algorithm.Class.ToString() == problemClass)
+            .Select(algorithm => algorithm.Name)];
 
     [Theory]
     [MemberData(nameof(AlgorithmsFor), nameof(ProblemClass.SingleObjective))]

@@ -37,7 +37,7 @@ internal sealed class Labels(string source)
         if (!indices.TryAdd(LabelKey.Of(name), Count))
         {
             string earlier = places[IndexOf(name)];
-            earlier = SafeText.Printable(earlier[Math.Max(0, earlier.LastIndexOf("row ", StringComparison.Ordinal))..]);
+            earlier = SafeText.Printable(earlier.AsSpan(Math.Max(0, earlier.LastIndexOf("row ", StringComparison.Ordinal))));
             throw InputFile.Error(place,
                 $"the label {SafeText.Quote(name)} is a duplicate of the one at {earlier}. Give each its own name.");
         }

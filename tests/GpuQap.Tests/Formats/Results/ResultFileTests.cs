@@ -40,8 +40,11 @@ public class ResultFileTests : TableFiles
         var sample = new RandomQap(seed, objectives, longDecimals: seed % 4 == 0);
         var random = new Random(seed);
         string[] Names(int count) => seed % 5 == 0 ? null : [.. AwkwardNames.OrderBy(_ => random.Next()).Take(count)];
-        var problem = new QapProblem([.. sample.Flows], sample.Distances) { FacilityNames = Names(sample.Size),
-            LocationNames = Names(sample.Locations) };
+        var problem = new QapProblem([.. sample.Flows], sample.Distances)
+        {
+            FacilityNames = Names(sample.Size),
+            LocationNames = Names(sample.Locations)
+        };
         Solution[] written = [.. RandomQap.Assignments(sample.Size, sample.Locations)
             .OrderBy(_ => random.Next()).Take(objectives).Select(problem.Evaluate)];
         string path = Folder.PathOf("result" + extension);
