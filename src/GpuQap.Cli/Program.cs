@@ -19,6 +19,7 @@ internal static class Program
         new MergeCommand(),
         new IndicatorsCommand(),
         new CompareCommand(),
+        new LandscapeCommand(),
         new TuneCommand(),
         new ReportCommand(),
         new CompletionCommand(),

@@ -38,6 +38,11 @@ internal sealed class TuneCommand : CliCommand
     {
         BatchFolder? folder = call.Get(output) is { } root ? new BatchFolder(root) : null;
         CheckedPlan resolved = Planner.Resolve(planOptions.Read(call, folder));
+        if (resolved is { Failures: [], Plan: { Configurations: [{ Parameters.Count: 0 } only], Instances: [{ Facts: { } facts }, ..] } })
+        {
+            CheckedPlan varied = Planner.Resolve(resolved.Plan with { Configurations = Variations.Of(only.Algorithm, facts) });
+            resolved = varied with { Notes = resolved.Notes };
+        }
         // A candidate that misses an instance cannot be ranked, so a race tolerates no failure.
         if (resolved.Failures.Count > 0)
             throw new InputException(string.Join('\n', resolved.Failures.Select(failure => failure.Message)));
@@ -49,6 +54,8 @@ internal sealed class TuneCommand : CliCommand
             plan = plan with { Seeds = Tuner.ExtendSeeds(plan, budget) };
         Tuner.Check(plan, budget);
         call.Terminal.Notes(resolved.Notes);
+        if (plan.Search.Time * budget is { TotalMinutes: >= 1 } longest && !call.Get(quiet))
+            call.Terminal.Note($"{plan.Configurations.Count} candidates, and up to {Math.Ceiling(longest.TotalMinutes)} minutes of search.");
 
         double level = call.Get(alpha) ?? ComparisonOptions.DefaultAlpha;
         CancellationToken cancellation = call.WatchForSignals();

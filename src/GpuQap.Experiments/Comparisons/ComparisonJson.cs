@@ -14,8 +14,17 @@ internal static class ComparisonJson
 
     private static object Of(InstanceComparison instance) => instance switch
     {
-        { Costs: { } costs, Runs: var runs } =>
-            new { runs.Name, runs.Objectives, runs.Maximize, costs.Reference, costs.ReferenceSource, costs.Algorithms, instance.Tests },
+        { Costs: { } costs, Runs: var runs } => new
+        {
+            runs.Name,
+            runs.Objectives,
+            runs.Maximize,
+            costs.Reference,
+            costs.ReferenceSource,
+            costs.Algorithms,
+            instance.Tests,
+            costs.TimeTests,
+        },
         { Fronts: var fronts, Runs: var runs } =>
             new { runs.Name, runs.Objectives, runs.Maximize, fronts!.ReferencePoint, fronts.Algorithms, fronts.Pairs, instance.Tests },
     };

@@ -19,7 +19,9 @@ internal static class ComparisonTables
             ? [Gaps(costs), Efforts(costs, Effort.Seconds), Efforts(costs, Effort.Moves), Parallel(costs)]
             : [Indicators(instance.Fronts!), Outperformance(instance.Fronts!)];
         string tested = instance.Costs is null ? "hypervolumes" : "costs";
-        return tables.Append(Tests($"Wilcoxon rank-sum tests of the {tested}", instance.Tests)).Where(table => table.Rows.Count > 0);
+        return tables.Append(Tests($"Wilcoxon rank-sum tests of the {tested}", instance.Tests))
+            .Append(Tests("Wilcoxon rank-sum tests of the time to the reference cost", instance.Costs?.TimeTests ?? []))
+            .Where(table => table.Rows.Count > 0);
     }
 
     public static IEnumerable<TitledTable> Of(OverallRanking ranking)

@@ -24,6 +24,9 @@ internal sealed record CostSummary(
 /// <param name="Scores">See <see cref="InstanceComparison.Scores"/>.</param>
 internal sealed record CostComparison(double? Reference, string ReferenceSource, CostSummary[] Algorithms, double[][] Scores)
 {
+    /// <summary>Tests of the seconds to reach the reference cost, which tell apart algorithms that all reach it.</summary>
+    public PairTest[] TimeTests { get; private init; } = [];
+
     // Ranks after every feasible run, and can still be averaged and subtracted.
     private const double InfeasibleScore = 1e100;
 
@@ -45,11 +48,23 @@ internal sealed record CostComparison(double? Reference, string ReferenceSource,
         double Score(RunOutcome run) => run.Feasible ? GapOf(run.Cost, reference) ?? run.Cost : InfeasibleScore;
         return new(double.IsFinite(reference) ? instance.Signed(reference) : null, source,
             [.. instance.Algorithms.Select(algorithm => Summarize(instance, algorithm, reference, options, notes))],
-            [.. instance.Algorithms.Select(algorithm => algorithm.Runs.Select(Score).ToArray())]);
+            [.. instance.Algorithms.Select(algorithm => algorithm.Runs.Select(Score).ToArray())])
+        {
+            TimeTests = found <= reference && double.IsFinite(found) ? TestTimes(instance, reference, options.Alpha, notes) : [],
+        };
     }
 
     /// <summary>How much worse a minimised cost is than the reference, in percent.</summary>
     public static double? GapOf(double cost, double reference) => reference == 0 ? null : 100 * (cost - reference) / Math.Abs(reference);
+
+    private static PairTest[] TestTimes(InstanceRuns instance, double target, double alpha, List<string> notes)
+    {
+        if (instance.Runs.Any(run => run.AttemptAt(target, Effort.Seconds) is null))
+            return [];
+        double Seconds(RunOutcome run) => run.AttemptAt(target, Effort.Seconds) is { Succeeded: true } hit ? hit.Length : InfeasibleScore;
+        return PairTest.RankSums([.. instance.Algorithms.Select(algorithm => algorithm.Name)],
+            [.. instance.Algorithms.Select(algorithm => algorithm.Runs.Select(Seconds).ToArray())], alpha, notes);
+    }
 
     private static CostSummary Summarize(
         InstanceRuns instance, AlgorithmRuns algorithm, double reference, ComparisonOptions options, List<string> notes)

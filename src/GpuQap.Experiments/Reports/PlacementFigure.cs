@@ -1,3 +1,5 @@
+using GpuQap.Problems;
+
 namespace GpuQap.Experiments.Reports;
 
 /// <summary>Draws an assignment: on a map where the locations have coordinates, and otherwise as a reordered flow matrix.</summary>
@@ -32,10 +34,23 @@ internal static class PlacementFigure
             notes.Add($"The flow matrix is not drawn for more than {LargestMatrix} facilities.");
             return null;
         }
-        return new("flows", "Flows before and after", "The same flows twice. Where neighbouring locations are close, a good assignment "
-            + "gathers the dark cells near the diagonal.",
-            Views(matrix => new { flows = Enumerable.Range(0, matrix.Count).Select(matrix.Approximate), assignment, start, facilities }));
+        const string Title = "Flows before and after", Caption = "The same flows twice. Where neighbouring locations are close, "
+            + "a good assignment gathers the dark cells near the diagonal.";
+        View[] views = Views(matrix => Matrix(matrix, assignment, start, facilities));
+        if (problem is not QapProblem { Objectives: 1, FacilityNames: null } plain || plain.Size != plain.LocationCount)
+            return new("flows", Title, Caption, views);
+
+        // Published instances list flows and distances in either order. Flows are nearly always the more uneven.
+        static double Dominance(QapMatrix matrix) => MatrixMeasures.Dominance(matrix.Proportional());
+        static int[]? Inverse(IReadOnlyList<int>? places) => places?.Index().OrderBy(pair => pair.Item).Select(pair => pair.Index).ToArray();
+        View first = views[0] with { Label = "The first matrix as flows" };
+        View second = new("The second matrix as flows", Matrix(plain.Distances, Inverse(assignment)!, Inverse(start), null));
+        return new("flows", Title, Caption + " A benchmark file does not say which matrix holds the flows. With the second, facilities and "
+            + "locations change roles.", Dominance(plain.Distances) > 1.2 * Dominance(flows[0]) ? [second, first] : [first, second]);
     }
+
+    private static object Matrix(QapMatrix flows, IReadOnlyList<int> assignment, IReadOnlyList<int>? start, IReadOnlyList<string>? facilities) =>
+        new { flows = Enumerable.Range(0, flows.Count).Select(flows.Approximate), assignment, start, facilities };
 
     private static IEnumerable<object> Heaviest(QapMatrix flows) =>
         Enumerable.Range(0, flows.Rows)

@@ -21,7 +21,7 @@ async function space(canvas, columns, pick) {
   const edge = k => ({ title: { text: `Objective ${k}` }, nticks: 5, tickfont: { size: 11 } });
   await draw(canvas, [{ type: 'scatter3d', mode: 'markers', x, y, z, customdata: shown, hovertemplate: '%{x:,}<br>%{y:,}<br>%{z:,}<extra></extra>',
     marker: { size: 2.5, color: z, colorscale: 'Cividis' } }],
-  { scene: { xaxis: edge(1), yaxis: edge(2), zaxis: edge(3), aspectmode: 'cube', camera: { eye: { x: 1.75, y: -1.35, z: 0.6 } } },
+  { scene: { xaxis: edge(1), yaxis: edge(2), zaxis: edge(3), aspectmode: 'cube', camera: { eye: { x: 1.6, y: 1.4, z: 0.6 }, center: { z: -0.2 } } },
     margin: { l: 0, r: 0, t: 0, b: 0 } });
   // A scene fires clicks while it redraws, so the answer waits until it is done.
   canvas.on('plotly_click', event => setTimeout(pick, 0, event.points[0].customdata));
@@ -35,7 +35,7 @@ async function parallel(canvas, columns, pick, { controls }, maximize) {
     customdata: points.flatMap(i => [...axes.map(() => i), null]), text: points.flatMap(i => [...axes.map(k => columns[k][i]), null]),
     mode: 'lines+markers', hovertemplate: '%{text}<extra></extra>' });
   const annotations = axes.flatMap(k => [0, 1].map(end =>
-    ({ x: k, y: end, yshift: end ? 14 : -14, text: `${bounds[k][end]}`, showarrow: false, font: { size: 12 } })));
+    ({ x: k, y: end, yshift: end ? 14 : -14, text: `${bounds[k][end]}`, showarrow: false, bgcolor: '#fff' })));
   const remark = element(controls, 'span', { className: 'remark' });
   let picked = 0, shown;
   const render = () => draw(canvas, [

@@ -6,7 +6,7 @@ kinds.map = async (stage, { size, unit, classes, anchors, trajectory }) => {
     return { name: literal(name), x: members.map(a => a.x), y: members.map(a => a.y), text: members.map(a => `cost ${a.cost}`),
       mode: 'markers', hoverinfo: 'text', marker: { size: 10, symbol: symbols[quality], color: ['#0072b2', '#009e73', '#e69f00', '#56616b'][quality] } };
   });
-  const status = document.createElement('span');
+  const status = Object.assign(document.createElement('span'), { className: 'remark' });
   let step = last, nearness = Math.round(size / 2), timer;
   const renderMap = () => {
     const now = trajectory[step], here = anchors[now.anchor], near = now.distance <= nearness;
@@ -14,6 +14,7 @@ kinds.map = async (stage, { size, unit, classes, anchors, trajectory }) => {
     const trail = visited.filter((anchor, i) => anchor !== visited[i - 1]).slice(-12);
     status.textContent = `After ${now.moves} moves: cost ${now.cost}, ${now.distance} from the nearest anchor${near ? '' : ' (not near any)'}`;
     return draw(map, [...dots,
+      { name: 'best', x: [0], y: [0], mode: 'markers', hoverinfo: 'skip', marker: { symbol: 'star', size: 17, color: '#1d2329' } },
       { name: 'recent trail', x: trail.map(a => a.x), y: trail.map(a => a.y), mode: 'lines', hoverinfo: 'skip', line: { color: '#d55e0099', width: 2 } },
       { name: 'search', x: [near ? here.x : null], y: [near ? here.y : null], mode: 'markers', hoverinfo: 'skip',
         marker: { symbol: 'circle-open', size: 18 + 40 * now.distance / size, color: colors[1], line: { width: 3 } } },

@@ -6,6 +6,7 @@ function followPicks(stage, canvas, data, render) {
 
 kinds.layout = (stage, data) => {
   const canvas = stage.canvas('tall'), { x, y, flows } = data, heaviest = Math.abs(flows[0]?.amount ?? 1);
+  const [bottom, top] = extent(y);
   const facility = i => data.facilities?.[i] ?? `${i + 1}`, location = l => data.locations?.[l] ?? `${l + 1}`;
   const classes = [[0, 0.1, 1], [0.1, 0.33, 2], [0.33, 0.67, 4], [0.67, 1, 7]], round = value => Number(value.toPrecision(3));
   return followPicks(stage, canvas, data, place => {
@@ -22,7 +23,8 @@ kinds.layout = (stage, data) => {
     const used = indices(x.length).filter(l => tenants[l].length), empty = indices(x.length).filter(l => !tenants[l].length);
     return draw(canvas, [...lines,
       spots('empty location', empty, { mode: 'markers', marker: { symbol: 'circle-open', size: 11, color: '#56616b' } }),
-      spots('facility', used, { mode: used.length <= 150 ? 'markers+text' : 'markers', textposition: 'top center',
+      spots('facility', used, { mode: used.length <= 150 ? 'markers+text' : 'markers', 
+        textposition: used.map(l => y[l] < (bottom + top) / 2 ? 'bottom center' : 'top center'),
         text: used.map(l => clipped(tenants[l].join(', '), 24)), marker: { size: 12, color: colors[1], line: { color: '#fff', width: 1.5 } } }),
     ], { xaxis: axis('x'), yaxis: axis('y', { scaleanchor: 'x' }), showlegend: true });
   });
@@ -36,7 +38,7 @@ kinds.flows = (stage, data) => {
   const shades = ['#ffffff', '#c6dbef', '#6baed6', '#2171b5', '#08306b'];
   const colorscale = shades.map((shade, i) => [low === 0 && skewed ? (i / 4) ** 4 : i / 4, shade]);
   const matrix = (canvas, order, title) => {
-    const ticks = spreadOver(indices(n), 30);
+    const ticks = indices(n).filter(i => i % Math.ceil(n / 25) === 0);
     const edge = { tickvals: ticks, ticktext: ticks.map(i => clipped(name(order[i]), 16)), tickfont: { size: 11 }, showgrid: false, constrain: 'domain' };
     return draw(canvas, [{ type: 'heatmap', z: order.map(i => order.map(j => flows[i * n + j])), colorscale,
       text: n <= 150 ? order.map(i => order.map(j => literal(`${name(i)} to ${name(j)}`))) : undefined,

@@ -15,15 +15,20 @@ function tracesOf(series, xRange, yRange) {
     faintSteps: () => [{ ...trace, showlegend: false, opacity: 0.55, line: { color, shape: 'hv', width: 1 } }],
     band: () => [{ ...edge, y: series.low }, { ...edge, fill: 'tonexty', fillcolor: `${color}26` }],
     markers: () => [{ ...trace, mode: 'markers', marker: { ...marker, opacity: 0.5 } }],
-    bars: () => [{ ...trace, type: 'bar', marker: { color, pattern: { shape: ['', '/'][series.group % 2] } } }],
+    bars: () => [{ ...trace, type: 'bar', marker: { color, pattern: { shape: ['', '/', '.', 'x'][series.group % 4], fillmode: 'overlay' } } }],
     box: () => [{ ...trace, type: 'box', showlegend: false, boxpoints: shown.length <= 300 ? 'all' : 'outliers', pointpos: 0, marker }],
   }[series.style]();
 }
 
+const short = value => value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
 function axisOf({ title, log, range, labels }, values) {
-  const [low, high] = extent(values.filter(value => value > 0));
+  // Plotly labels a short logarithmic axis with bare digits, which read as values.
+  const [low, high] = extent(values.filter(value => value > 0)), decades = Math.log10(high / low);
+  const ticks = indices(28).flatMap(power => [1, 2, 5].map(digit => Number(`${digit}e${power - 9}`)));
+  const logTicks = decades > 2.5 ? { dtick: 1, exponentformat: 'power' } : decades > 0.6 ? { tickvals: ticks, ticktext: ticks.map(short) } : {};
   return axis(literal(title), {
-    ...(log && { type: 'log', exponentformat: 'power', dtick: high / low > 30 ? 1 : undefined }),
+    ...(log && { type: 'log', ...logTicks }),
     ...(range && { range: [...range] }),
     ...(labels && { tickvals: indices(labels.length), ticktext: labels.map(label => clipped(label, 30)) }),
   });

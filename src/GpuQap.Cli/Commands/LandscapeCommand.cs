@@ -1,0 +1,84 @@
+using System.CommandLine;
+using GpuQap.Cli.Options;
+using GpuQap.Cli.Shell;
+using GpuQap.Experiments.Landscapes;
+using GpuQap.Experiments.Reports;
+
+namespace GpuQap.Cli.Commands;
+
+internal sealed class LandscapeCommand : CliCommand
+{
+    private readonly ProblemOptions problemOptions;
+    private readonly Option<int?> samples, iterations, threads;
+    private readonly Option<string[]> optimum;
+    private readonly Option<string?> algorithm, device;
+    private readonly Option<long?> seed;
+    private readonly Option<decimal[]?> weights;
+    private readonly ReportOption report;
+    private readonly Option<bool> json, quiet;
+
+    public LandscapeCommand() : base("landscape", "Sample a problem's landscape: fitness-distance correlation, position types and basins.",
+        "gpuqap landscape instances/grid30.dat --seed 1 --report landscape.html",
+        "gpuqap landscape instances/tai50a.dat --optimum best.sln --samples 1000 --json")
+    {
+        problemOptions = new ProblemOptions(this);
+        samples = Declare(Flags.Count("--samples", "The number of descents: 5000 by default, and fewer beyond size 50.", 10, 1_000_000));
+        optimum = Declare(Flags.Repeated("--optimum", "FILE", "A solution believed to be optimal, in case sampling finds none. Repeats."));
+        algorithm = Declare(Flags.Choice("--algorithm", "The search that the map shows, tabu by default.", "tabu", "ils"));
+        iterations = Declare(Flags.Count("--iterations", "The length of that search: 20n moves of tabu, or 300 rounds of ils, by default.",
+            most: 100_000));
+        weights = Declare(Flags.Numbers("--weights", "W1,W2", "The mix of several objectives. By default, their sum."));
+        seed = Declare(SearchOptions.SeedOption());
+        device = Declare(SearchOptions.DeviceOption());
+        threads = Declare(SearchOptions.ThreadsOption());
+        report = new ReportOption(this);
+        json = Declare(Flags.Json());
+        quiet = Declare(Flags.Quiet());
+    }
+
+    public override int Run(Invocation call)
+    {
+        report.Check(call);
+        if (!call.Has(report.File) && !call.Has(json))
+            call.Refuse("shapes the map, which only --report and --json show", algorithm, iterations);
+        Problem problem = problemOptions.Read(call);
+        List<string> notes = [];
+        var search = new SolveOptions
+        {
+            Algorithm = call.Get(algorithm) ?? "tabu",
+            Iterations = call.Get(iterations),
+            Weights = call.Get(weights),
+            Seed = call.Get(seed),
+            Device = call.Get(device) ?? "auto",
+            Threads = call.Get(threads),
+        };
+        var options = new LandscapeOptions(search)
+        {
+            Samples = call.Get(samples),
+            KnownOptima = [.. (call.Get(optimum) ?? []).SelectMany(path => SolutionFile.Load(path, problem, notes))],
+        };
+        call.Terminal.Notes(notes);
+
+        Landscape landscape;
+        using (var progress = new ProgressLine(call.Terminal))
+            landscape = LandscapeStudy.Run(problem, options, call.Get(quiet) ? _ => { } : stage => progress.Update(() => stage));
+        report.Write(call, () => LandscapeReport.Of(landscape));
+        if (call.Get(json))
+            call.Terminal.Document(LandscapeOutput.Json(landscape));
+        else
+            WriteText(call.Terminal, landscape);
+        call.Terminal.Notes(landscape.Notes);
+        return ExitCode.Done;
+    }
+
+    private static void WriteText(Terminal terminal, Landscape landscape)
+    {
+        terminal.Fields([("Problem", landscape.Instance.Name), .. LandscapeOutput.Facts(landscape)]);
+        terminal.Line();
+        terminal.Tables(
+        [
+            LandscapeOutput.Matrices(landscape), LandscapeOutput.Correlations(landscape),
+            LandscapeOutput.Types(landscape), LandscapeOutput.BasinFacts(landscape.Basins),
+        ]);
+    }
+}

@@ -1,0 +1,80 @@
+namespace GpuQap.Experiments.Landscapes;
+
+/// <summary>A local optimum on the map. Its quality is its excess in whole percent, and 3 for anything worse.</summary>
+internal sealed record Anchor(double X, double Y, double Cost, int Quality);
+
+/// <summary>A moment of a search, with the index of the nearest anchor and its distance from it.</summary>
+internal sealed record TrajectoryPoint(long Moves, double Cost, double Excess, int Anchor, int Distance);
+
+/// <summary>The anchor-point picture of a landscape and of a search on it (Halim and Yap 2007, section 2).</summary>
+internal sealed record AnchorMap(Anchor[] Anchors, TrajectoryPoint[] Trajectory)
+{
+    private const int MostAnchors = 80, LayoutRounds = 300;
+
+    /// <param name="space">The landscape.</param>
+    /// <param name="best">The best position known, which is the first anchor and the map's centre.</param>
+    /// <param name="localOptima">The results of other searches, which compete to be anchors.</param>
+    /// <param name="trajectory">The search to show, with its count of moves at each position.</param>
+    /// <param name="random">Chooses the first anchors and their first places.</param>
+    public static AnchorMap Of(
+        SearchSpace space, Position best, IEnumerable<Position> localOptima, IReadOnlyList<(long Moves, Position At)> trajectory, Random random)
+    {
+        // Half of the anchors come from the search itself. In so large a space it would never pass near the others.
+        Position[] visited = [.. trajectory.Select(step => step.At)];
+        var dips = visited.Where((at, i) => i > 0 && at.Cost <= visited[i - 1].Cost && at.Cost <= visited[Math.Min(i + 1, visited.Length - 1)].Cost);
+        Position[] anchors = [.. Select(space, dips, random).Concat(Select(space, localOptima, random)).Prepend(best).Distinct(space)];
+        (double X, double Y)[] places = Lay([.. anchors.Select(a => anchors.Select(b => space.Distance(a, b)).ToArray())], random);
+        return new(
+            [.. anchors.Zip(places, (anchor, place) => new Anchor(place.X - places[0].X, place.Y - places[0].Y,
+                space.UserCost(anchor.Cost), (int)Math.Min(3, space.Excess(anchor.Cost, best.Cost))))],
+            [.. trajectory.Select(step =>
+            {
+                int nearest = Nearest(space, anchors, step.At);
+                return new TrajectoryPoint(step.Moves, space.UserCost(step.At.Cost), space.Excess(step.At.Cost, best.Cost),
+                    nearest, space.Distance(anchors[nearest], step.At));
+            })]);
+    }
+
+    /// <summary>Places points so that springs as long as their distances are least strained (Gansner, Koren and North 2005).</summary>
+    public static (double X, double Y)[] Lay(int[][] distances, Random random)
+    {
+        (double X, double Y)[] places = [.. distances.Select(_ => (random.NextDouble(), random.NextDouble()))];
+        for (int round = 0; round < LayoutRounds && places.Length > 1; round++)
+        {
+            for (int i = 0; i < places.Length; i++)
+            {
+                double x = 0, y = 0, weights = 0;
+                for (int j = 0; j < places.Length; j++)
+                {
+                    if (j == i)
+                        continue;
+                    double dx = places[i].X - places[j].X, dy = places[i].Y - places[j].Y, length = distances[i][j];
+                    double weight = 1 / (length * length), stretch = length / Math.Max(1e-9, double.Hypot(dx, dy));
+                    x += weight * (places[j].X + stretch * dx);
+                    y += weight * (places[j].Y + stretch * dy);
+                    weights += weight;
+                }
+                places[i] = (x / weights, y / weights);
+            }
+        }
+        return places;
+    }
+
+    // A random start keeps the anchors diverse, and then each candidate replaces its nearest anchor if it is better.
+    private static Position[] Select(SearchSpace space, IEnumerable<Position> positions, Random random)
+    {
+        Position[] candidates = [.. positions.Distinct(space)];
+        random.Shuffle(candidates);
+        Position[] anchors = [.. candidates.Take(MostAnchors / 2)];
+        foreach (Position candidate in candidates.Skip(anchors.Length))
+        {
+            int nearest = Nearest(space, anchors, candidate);
+            if (candidate.Cost < anchors[nearest].Cost)
+                anchors[nearest] = candidate;
+        }
+        return anchors;
+    }
+
+    private static int Nearest(SearchSpace space, Position[] anchors, Position position) =>
+        Enumerable.Range(0, anchors.Length).MinBy(i => space.Distance(anchors[i], position));
+}

@@ -1,0 +1,79 @@
+using GpuQap.Algorithms;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Scheduling;
+
+namespace GpuQap.Experiments.Landscapes;
+
+/// <summary>Runs a chain from each of many starts on the engines, and returns every chain's result.</summary>
+internal sealed class ChainSampler(SearchSpace space, SolveOptions options, Action<string> note)
+{
+    private const int Frames = 300;
+
+    private readonly QapProblem problem = AsPlainProblem(space);
+    private readonly SortedSet<string> devices = new(StringComparer.Ordinal);
+    private readonly HashSet<string> notes = [];
+    private int samples;
+
+    public IReadOnlyList<string> Devices => [.. devices];
+
+    public Position[] SteepestDescents(int[][] starts) => Run(starts, OnDeltas, _ => default(SteepestDescent));
+
+    public Position[] FirstDescents(int[][] starts) => Run(starts, OnField, _ => default(FirstDescent));
+
+    public Position[] Ils(int[][] starts, long rounds) => Run(starts, OnField, _ => Algorithms.Ils.Chain(space.Size, rounds));
+
+    public Position[] Tabu(int[][] starts, long moves) => Run(starts, OnDeltas, _ => Algorithms.Tabu.Chain(space.Size, moves));
+
+    /// <summary>
+    /// Where one search stands at evenly spaced moments. Chains with the same start and random stream take the same path, so
+    /// each frame is a chain that stops a little later than the last.
+    /// </summary>
+    public (long Moves, Position At)[] Trajectory(string algorithm, int[] start, long? iterations)
+    {
+        long length = iterations ?? (algorithm == "tabu" ? 20L * space.Size : Frames);
+        int frames = (int)Math.Min(Frames, length);
+        long LengthOf(int frame) => length * (frame + 1) / frames;
+        int[][] starts = [.. Enumerable.Repeat(start, frames)];
+        return algorithm == "tabu"
+            ? Run(starts, OnDeltas, frame => Algorithms.Tabu.Chain(space.Size, LengthOf(frame)), isReplay: true)
+            : Run(starts, OnField, frame => Algorithms.Ils.Chain(space.Size, LengthOf(frame)), isReplay: true);
+    }
+
+    // Pins, bans and weights are already in the space's matrices, and must not be applied or repaired again.
+    private static QapProblem AsPlainProblem(SearchSpace space)
+    {
+        QapMatrix Matrix(long[] values) => new(space.Size, space.Size, values);
+        return new(Matrix(space.Problem.Flows[0]), Matrix(space.Problem.Distances))
+        {
+            LinearCosts = space.Problem.Linear is { } linear ? [Matrix(linear[0])] : [],
+        };
+    }
+
+    private static ChainProgram OnDeltas<T>(QapModel model, T search) where T : unmanaged, IDeltaSearch => new DeltaProgram<T>(model, search);
+
+    private static ChainProgram OnField<T>(QapModel model, T search) where T : unmanaged, IFieldSearch => new FieldProgram<T>(model, search);
+
+    private Position[] Run<T>(int[][] starts, Func<QapModel, T, ChainProgram> program, Func<int, T> search) where T : unmanaged =>
+        [.. Run(starts, program, search, isReplay: false).Select(result => result.At)];
+
+    private (long Moves, Position At)[] Run<T>(int[][] starts, Func<QapModel, T, ChainProgram> program, Func<int, T> search, bool isReplay)
+        where T : unmanaged
+    {
+        var results = new (long Moves, Position At)[starts.Length];
+        var algorithm = new Algorithm
+        {
+            Name = "sample",
+            Summary = "A chain from each start.",
+            IterationUnit = "samples",
+            Create = (context, _) => new SampledChains<T>(context, program(QapSearch.ModelOf(context), search(0)), starts, search, isReplay,
+                (chain, moves, assignment) => results[chain] = (moves, space.At(assignment))),
+        };
+        var run = new SolveOptions { Iterations = 1, Seed = unchecked(options.Seed * 1000 + samples++), Device = options.Device, Threads = options.Threads };
+        SolveResult outcome = Solver.Run(new RunPlan(problem, run, algorithm));
+        devices.UnionWith(outcome.Devices);
+        foreach (string text in outcome.Notes.Where(notes.Add))
+            note(text);
+        return results;
+    }
+}

@@ -1,0 +1,132 @@
+using GpuQap.Formats;
+using GpuQap.Problems;
+
+namespace GpuQap.Experiments.Landscapes;
+
+/// <summary>
+/// Samples a landscape as Stützle (2006, section 3.2) does: descents, ILS runs of n rounds, and long runs that collect optima.
+/// Every budget is a count, so a seed gives the same study on any device.
+/// </summary>
+internal sealed class LandscapeStudy(SearchSpace space, ChainSampler sampler, int samples, Random random, Action<string> progress)
+{
+    private const int LargestEnumerated = 40320, MostOptimumWaves = 10;
+
+    // The host spends n³ operations on a neighbourhood, and this many on each kind of sample.
+    private const double HostOperations = 4e8;
+
+    private readonly OptimumSet optima = new(space);
+
+    private int Neighbourhoods => (int)Math.Clamp(HostOperations / Math.Pow(space.Size, 3), 3, int.MaxValue);
+
+    /// <summary>Stützle's 5,000 descents, and fewer where each takes long.</summary>
+    public static int DefaultSamples(int size) => (int)Math.Clamp(5000 * Math.Pow(50.0 / size, 2), 100, 5000);
+
+    public static Landscape Run(Problem problem, LandscapeOptions options, Action<string> progress)
+    {
+        if (problem is not QapProblem qap)
+            throw new InputException($"{problem.Name} is a generalized problem. Landscapes are those of swaps in a permutation.");
+        List<string> notes = [];
+        IReadOnlyList<decimal>? weights = options.Search.Weights;
+        if (problem.Objectives > 1 && weights is null)
+        {
+            weights = [.. Enumerable.Repeat(1m, problem.Objectives)];
+            notes.Add("This is the landscape of the sum of the objectives. --weights chooses another mix.");
+        }
+        var space = new SearchSpace((IntegerQap)problem.Reduce(weights), qap.Placements.FreeFacilities.Length);
+        if (space.Size < 2 || space.Facilities == 0)
+            throw new InputException($"{problem.Name} has only one assignment, and so no landscape.");
+        notes.AddRange(space.Problem.Notes);
+        if (qap.Placements.Bans is not null)
+            notes.Add("Forbidden placements are part of the landscape, at the high cost that the searches see.");
+
+        long seed = options.Search.Seed ?? Random.Shared.Next();
+        var sampler = new ChainSampler(space, options.Search with { Seed = seed }, notes.Add);
+        var study = new LandscapeStudy(space, sampler, options.Samples ?? DefaultSamples(space.Size), new(seed.GetHashCode()), progress);
+        study.optima.Add(options.KnownOptima.Select(solution => space.At(space.Problem.FromUser(solution.Assignment))));
+        long? given = options.KnownOptima.Count > 0 ? study.optima.Cost : null;
+        Landscape landscape = study.Measure(qap, options.Search, seed, notes);
+        if (study.optima.Cost < given)
+            notes.Add("Sampling found a better solution than --optimum, and distances are to that.");
+        return landscape;
+    }
+
+    private Landscape Measure(QapProblem problem, SolveOptions search, long seed, List<string> notes)
+    {
+        bool exhaustive = Enumerable.Range(0, space.Facilities).Aggregate(1.0, (count, i) => count * (space.Size - i)) <= LargestEnumerated;
+        int[][] starts = exhaustive ? [.. space.All()] : RandomStarts(samples);
+        progress("Descents");
+        Position[] ends = sampler.SteepestDescents(starts), descents = sampler.FirstDescents(RandomStarts(samples));
+        progress("Short ILS runs");
+        Position[] shortRuns = sampler.Ils(RandomStarts(Math.Max(1, samples / 5)), space.Size);
+        string algorithm = search.Algorithm;
+        var trajectory = sampler.Trajectory(algorithm, RandomStarts(1)[0], search.Iterations);
+        optima.Add([.. ends, .. descents, .. shortRuns, .. trajectory.Select(step => step.At)]);
+        bool settled = exhaustive || CollectOptima();
+
+        progress("Position types");
+        var instance = InstanceSummary.Of(problem);
+        var landscape = new Landscape
+        {
+            Instance = instance,
+            Seed = seed,
+            Devices = sampler.Devices,
+            Flows = [.. problem.Flows.Select(MatrixProfile.Of)],
+            Distances = MatrixProfile.Of(problem.Distances),
+            Diameter = space.Facilities,
+            BestCost = space.Problem.ToUserCost(optima.Cost),
+            Optima = optima.Members.Count,
+            Descents = FitnessDistance.Of(space, descents, optima.Members),
+            ShortIls = FitnessDistance.Of(space, shortRuns, optima.Members),
+            Positions = PositionTypes.Of(space, starts.Take(exhaustive ? starts.Length : Neighbourhoods).Select(space.At)),
+            LocalOptima = PositionTypes.Of(space, ends.Distinct(space).Take(Neighbourhoods)),
+            Basins = Basins.Of(space, ends, optima.Cost, exhaustive),
+            Algorithm = algorithm,
+            Map = AnchorMap.Of(space, optima.Members[0], [.. optima.Members.Take(10), .. shortRuns, .. descents], trajectory, random),
+            Notes = notes,
+        };
+        notes.AddRange(Caveats(landscape, settled && !optima.IsFull));
+        return landscape;
+    }
+
+    // Long runs in waves, until one brings nothing new. Tabu search leads on uniform instances, and ILS on structured ones.
+    private bool CollectOptima()
+    {
+        int runs = Math.Max(4, samples / 25);
+        for (int wave = 1; wave <= MostOptimumWaves; wave++)
+        {
+            progress($"Long runs, wave {wave}");
+            bool changed = optima.Add(sampler.Tabu(RandomStarts(runs), 500L * space.Size));
+            changed |= optima.Add(sampler.Ils(RandomStarts(runs), 500));
+            optima.ExplorePlateaus(Neighbourhoods);
+            if (optima.IsFull || (!changed && optima.IsClosed && wave > 1))
+                return true;
+        }
+        return false;
+    }
+
+    private static IEnumerable<string> Caveats(Landscape landscape, bool settled)
+    {
+        if (landscape.Instance.BestKnownCost is { } known && landscape.BestCost > known)
+        {
+            yield return $"The best cost found, {Number.Format(landscape.BestCost)}, is above the best-known {Number.Format(known)}, so "
+                + "distances are not to an optimum. Give one with --optimum, or raise --samples.";
+        }
+        else if (landscape.Instance.BestKnownCost is null && !landscape.Basins.Exhaustive)
+        {
+            yield return "No best-known value is recorded, so the best solutions found stand in for the optima.";
+        }
+        if (!settled)
+            yield return "There are probably more optima than were collected, so distances to the nearest may be too large.";
+        if (landscape.Descents.Correlation is null || landscape.ShortIls.Correlation is null)
+            yield return $"A correlation is left out: it needs {FitnessDistance.LeastSolutions} distinct solutions of varying cost and distance.";
+        if (landscape.Basins.UnseenShare > 0.5)
+            yield return "Most descents ended in an optimum of their own, so the sample shows only that basins are many and small.";
+    }
+
+    private int[][] RandomStarts(int count)
+    {
+        int[][] starts = [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, space.Size).ToArray())];
+        Array.ForEach(starts, random.Shuffle);
+        return starts;
+    }
+}

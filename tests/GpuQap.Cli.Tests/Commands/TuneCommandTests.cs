@@ -1,0 +1,60 @@
+using System.Text.Json;
+
+namespace GpuQap.Cli.Tests.Commands;
+
+public sealed class TuneCommandTests : IDisposable
+{
+    private static readonly string Instance = Path.Combine(Needs.RepositoryRoot, "instances", "grid30.dat");
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void The_stronger_search_wins_and_its_line_can_be_pasted()
+    {
+        // Forty rounds of ILS are forty descents, and forty tabu moves are barely one.
+        string[] race = ["tune", Instance, "--algorithm", "tabu,ils", "--set", "ils:acceptance=better", "--iterations", "40", "--device", "cpu"];
+        string line = Gpuqap.Run(race).Succeeds().Output.TrimEnd().Split('\n')[^1];
+        Assert.Equal("--algorithm ils --set acceptance=better", line);
+        Gpuqap.Run(["solve", Instance, "--iterations", "1", "--device", "cpu", .. line.Split(' ')]).Succeeds();
+    }
+
+    [Fact]
+    public void A_recorded_race_repeats_without_running_again_and_can_be_compared()
+    {
+        string output = folder.PathOf("race");
+        string[] race =
+        [
+            "tune", Instance, "--algorithm", "ils", "--set", "acceptance=better,random-walk,restart", "--iterations", "10", "--device", "cpu",
+            "--max-runs", "20", "--output", output, "--json",
+        ];
+        int Recorded() => Gpuqap.Run("compare", output, "--json").Succeeds().Json.GetProperty("instances")[0].GetProperty("algorithms")
+            .EnumerateArray().Sum(algorithm => algorithm.GetProperty("runs").GetInt32());
+        long Bytes() => Directory.GetFiles(Path.Combine(output, "runs")).Sum(file => new FileInfo(file).Length);
+        JsonElement first = Gpuqap.Run(race).Succeeds().Json;
+        long bytes = Bytes();
+        Assert.InRange(first.GetProperty("runs").GetInt32(), 15, 20);
+        Assert.Equal(first.GetProperty("runs").GetInt32(), Recorded());
+        Assert.Equal(first.GetRawText(), Gpuqap.Run(race).Succeeds().Json.GetRawText());
+        Assert.Equal(bytes, Bytes());
+    }
+
+    [Fact]
+    public void Without_values_each_parameter_is_varied_on_its_own()
+    {
+        JsonElement candidates = Gpuqap.Run("tune", Instance, "--algorithm", "descent", "--iterations", "1", "--device", "cpu", "--json")
+            .Succeeds().Json.GetProperty("candidates");
+        Assert.Equal(["", "improvement=first"], candidates.EnumerateArray()
+            .Select(one => string.Concat(one.GetProperty("parameters").EnumerateObject().Select(pair => $"{pair.Name}={pair.Value}"))).Order());
+    }
+
+    [Fact]
+    public void A_race_that_could_decide_nothing_is_refused()
+    {
+        Gpuqap.Run("tune", Instance, "--algorithm", "ils", "--set", "acceptance=better").Exits(2, "two candidates");
+        Gpuqap.Run("tune", Instance, "--algorithm", "ils,tabu", "--max-runs", "9").Exits(2, "too few");
+        Gpuqap.Run("tune", Instance, "--algorithm", "ils,tabu", "--seeds", "4").Exits(2, "--seeds");
+        Gpuqap.Run("tune", Instance, folder.PathOf("absent.dat"), "--algorithm", "ils,tabu").Exits(2, "absent.dat");
+    }
+}
