@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using GpuQap.Algorithms;
 using GpuQap.Engines;
 using GpuQap.Formats;
+using GpuQap.Pareto;
 using GpuQap.Problems;
 using GpuQap.Problems.Preparation;
 using GpuQap.Scheduling;
@@ -35,6 +36,8 @@ internal sealed class RunPlan
             SearchProblem.FromUser(options.Start);
         if (!isFront && !IsDecided && SearchProblem is IntegerQap qap)
             QapModels.For(qap);
+        if (isFront && !IsDecided && SearchProblem is IntegerQap several)
+            Weighting.For(several);
     }
 
     public SolveOptions Options { get; }
@@ -72,7 +75,20 @@ internal sealed class RunPlan
         {
             return [start];
         }
-        return solutions;
+        return problem.Objectives > 1 && Options.Weights is null ? AsFront(solutions, findings) : solutions;
+    }
+
+    // Only rounding, or the repair of a forbidden place, can make the user's front differ from the search's.
+    private List<Solution> AsFront(List<Solution> solutions, Findings findings)
+    {
+        if (SearchProblem.Notes.Count == 0 && problem is QapProblem { Forbidden.Count: 0 })
+            return solutions;
+        if (Options.Start is not null && !findings.IsLimited && solutions.Count != Options.FrontLimit
+            && problem.Evaluate(Options.Start) is { IsFeasible: true } start)
+        {
+            solutions.Add(start);
+        }
+        return SolutionFront.Nondominated(solutions, problem.Maximize);
     }
 
     private static SearchProblem Reduce(Problem problem, IReadOnlyList<decimal>? weights) =>

@@ -40,6 +40,9 @@ internal interface IChain
 
     int Weight(int objective);
 
+    /// <summary>It takes effect once <see cref="TableState.Mixed"/> has been cleared and the tables are built again.</summary>
+    void SetWeight(int objective, int weight);
+
     /// <summary>An entry that the host can read and write between slices.</summary>
     int Record(int index);
 

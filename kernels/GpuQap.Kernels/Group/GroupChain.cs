@@ -116,6 +116,8 @@ internal struct GroupChain<TReduction, TTier> : IChain
 
     public readonly int Weight(int objective) => ints[2 * Size + objective];
 
+    public readonly void SetWeight(int objective, int weight) => ints[2 * Size + objective] = weight;
+
     public readonly int Record(int index) => ints[2 * Size + Shape.Weights + index];
 
     public readonly void SetRecord(int index, int value) => ints[2 * Size + Shape.Weights + index] = value;

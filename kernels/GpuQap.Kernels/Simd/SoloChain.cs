@@ -49,6 +49,9 @@ internal unsafe struct SoloChain(ChainState state, ChainLayout layout, int* ints
     public readonly int Weight(int objective) => weights[objective];
 
     [MethodImpl(Compile.Inline)]
+    public readonly void SetWeight(int objective, int weight) => weights[objective] = weight;
+
+    [MethodImpl(Compile.Inline)]
     public readonly int Record(int index) => entries[index];
 
     [MethodImpl(Compile.Inline)]

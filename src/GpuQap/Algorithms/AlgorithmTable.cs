@@ -1,3 +1,4 @@
+using GpuQap.Algorithms.Fronts;
 using GpuQap.Problems;
 
 namespace GpuQap.Algorithms;
@@ -14,6 +15,12 @@ internal static class AlgorithmTable
         Greedy.Entry,
         Mmas.Entry,
         Breakout.Entry,
+        FrontAuto.Entry,
+        Weighted.Entry,
+        Universal.Entry,
+        Moaco.Entry,
+        Spea2.Entry,
+        ParetoLocalSearch.Entry,
     ];
 
     /// <exception cref="InputException">No algorithm of this name solves such problems.</exception>

@@ -16,7 +16,7 @@ internal static class Greedy
         with
     { Range = (1, 1_000_000_000), IsWhole = true };
 
-    private static readonly Parameter LubyUnit =
+    public static readonly Parameter LubyUnit =
         Parameter.Whole("luby-unit", 1, 1, 1_000_000, "With luby: the moves that a term of 1 stands for.");
 
     public static Algorithm Entry { get; } = new()

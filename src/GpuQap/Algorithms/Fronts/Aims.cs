@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Pareto;
+
+namespace GpuQap.Algorithms.Fronts;
+
+/// <summary>A fan of weight vectors across the present front, each with the member that is best under it.</summary>
+internal sealed class Aims(Archive archive, Weighting weighting, int count)
+{
+    private readonly int objectives = weighting.Scales.Length;
+    private readonly int[] weights = new int[count * weighting.Scales.Length];
+    private readonly FrontPoint[] leaders = new FrontPoint[count];
+    private readonly double[] spans = new double[count];
+
+    public int Count => count;
+
+    public ReadOnlySpan<int> Weights(int aim) => weights.AsSpan(aim * objectives, objectives);
+
+    public FrontPoint Leader(int aim) => leaders[aim];
+
+    /// <summary>How much the weighted sum varies over the front; the unit in which sums under different weights compare.</summary>
+    public double Span(int aim) => spans[aim];
+
+    /// <summary>Draws a new fan, in units of the front's extent.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void Draw(ref RandomStream random)
+    {
+        Span<long> ideal = stackalloc long[objectives], nadir = stackalloc long[objectives];
+        Span<double> units = stackalloc double[objectives], direction = stackalloc double[objectives];
+        archive.Bound(ideal, nadir);
+        for (int q = 0; q < objectives; q++)
+            units[q] = weighting.Scales[q] + (archive.Count == 0 ? 0 : (double)nadir[q] - ideal[q]);
+
+        for (int aim = 0; aim < count; aim++)
+        {
+            Simplex.Draw(direction, ref random);
+            if (objectives == 2)
+                direction[1] = 1 - (direction[0] = (aim + direction[0]) / count);
+
+            // Squares favour the rim, where the front is steep and uniform weights would leave it thin.
+            bool sharpens = random.Below(2) == 0;
+            foreach (ref double share in direction)
+                share *= sharpens ? share : 1;
+            weighting.Write(direction, units, weights.AsSpan(aim * objectives, objectives));
+            spans[aim] = 0;
+            for (int q = 0; q < objectives; q++)
+                spans[aim] += Weights(aim)[q] * units[q];
+            if (archive.Count > 0)
+                leaders[aim] = archive.Least(Weights(aim), archive.Members.Tournament(Weights(aim), 16, ref random));
+        }
+    }
+
+    /// <summary>The aim under which a member comes closest to the leader, which is the one that faces its part of the front.</summary>
+    [MethodImpl(Compile.Hot)]
+    public int Facing(FrontPoint member)
+    {
+        (int facing, double least) = (0, double.MaxValue);
+        for (int aim = 0; aim < count; aim++)
+        {
+            double lag = ((double)member.WeightedSum(Weights(aim)) - leaders[aim].WeightedSum(Weights(aim))) / spans[aim];
+            if (lag < least)
+                (facing, least) = (aim, lag);
+        }
+        return facing;
+    }
+}

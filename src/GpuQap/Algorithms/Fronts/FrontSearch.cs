@@ -1,0 +1,112 @@
+using GpuQap.Engines;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Kernels.Chains.Fronts;
+using GpuQap.Pareto;
+using GpuQap.Problems;
+using GpuQap.Scheduling;
+
+namespace GpuQap.Algorithms.Fronts;
+
+/// <summary>A search of a QAP with several objectives, whose findings are the nondominated points that its chains report.</summary>
+internal abstract class FrontSearch : Search
+{
+    private readonly Dictionary<ChainBatch, PointBuffer> buffers = [];
+    private RandomStream random;
+    private long round;
+
+    protected FrontSearch(SearchContext context)
+    {
+        var problem = (IntegerQap)context.Problem;
+        (Context, Weighting, random) = (context, Weighting.For(problem), context.HostRandom());
+        Archive = new Archive(problem, Weighting.Scales, context.FrontLimit);
+        Matrices = new ObjectiveMatrices(Model);
+    }
+
+    public override Findings Findings => Archive;
+
+    protected SearchContext Context { get; }
+
+    protected Archive Archive { get; }
+
+    protected Weighting Weighting { get; }
+
+    protected ObjectiveMatrices Matrices { get; }
+
+    protected QapModel Model => Weighting.Model;
+
+    protected int Size => Model.Size;
+
+    protected int Objectives => Matrices.Count;
+
+    /// <summary>The rounds started before this one.</summary>
+    protected long Round => round;
+
+    protected ref RandomStream Random => ref random;
+
+    public sealed override bool Advance()
+    {
+        bool goesOn = StartRound(Archive.Settle());
+        round++;
+        return goesOn;
+    }
+
+    public override void Observe(ChainBatch batch, int index) => buffers[batch].Drain(batch[index], Archive);
+
+    // A run can stop before any chain has reported, or even built its tables.
+    public override void Conclude()
+    {
+        foreach (ChainBatch batch in Context.Batches)
+        {
+            for (int index = 0; index < batch.Count; index++)
+            {
+                ChainRecord record = batch[index];
+                if (record.State is { Status: not ChainStatus.Finished, BestCost: < long.MaxValue } && Context.Problem.IsAssignment(record.Best))
+                    Archive.Offer(record.Best);
+            }
+        }
+        if (Archive.Count == 0)
+            Archive.Offer(Permutations.Random(Size, ref random));
+        Archive.Conclude();
+    }
+
+    public override void Persist(StateStore store)
+    {
+        store.Value(ref random);
+        store.Value(ref round);
+    }
+
+    /// <summary>Starts the next round's chains, or returns false when the search is over.</summary>
+    /// <param name="newcomers">The points that the last round added to the archive.</param>
+    protected abstract bool StartRound(int newcomers);
+
+    /// <summary>The chains asked for, rounded up to whole groups of this size.</summary>
+    protected int WholeGroups(int members) => (Context.Chains + members - 1) / members * members;
+
+    /// <summary>The user's start for the run's first chain, otherwise a random assignment.</summary>
+    protected int[] StartingAssignment(int index) =>
+        round == 0 && index == 0 && Context.Start is { } start ? start : Permutations.Random(Size, ref random);
+
+    /// <summary>A buffer that follows so many entries of a record. One that fills ends a slice, so it is roomy for its use.</summary>
+    protected PointBuffer Buffer(Reported reported, int start = 0) =>
+        new(start, reported == Reported.Best ? 1 : Objectives == 2 ? 96 : 192, Objectives, Size);
+
+    /// <summary>A run that lacks only its search.</summary>
+    protected ReportingRun Reporting(Reported reported) => new() { Objectives = Matrices, Points = Buffer(reported), Reported = reported };
+
+    protected ReportingBatch<TSearch> OnDeltaMatrix<TSearch>(TSearch sample, PointBuffer points, int count)
+        where TSearch : unmanaged, IDeltaSearch =>
+        CreateBatch<TSearch>(new DeltaProgram<TSearch>(Model, sample) { Constants = ObjectiveMatrices.Constants(Model) }, points, count);
+
+    protected ReportingBatch<TSearch> OnLocalField<TSearch>(TSearch sample, PointBuffer points, int count)
+        where TSearch : unmanaged, IFieldSearch =>
+        CreateBatch<TSearch>(new FieldProgram<TSearch>(Model, sample) { Constants = ObjectiveMatrices.Constants(Model) }, points, count);
+
+    private ReportingBatch<TSearch> CreateBatch<TSearch>(ChainProgram program, PointBuffer points, int count)
+        where TSearch : unmanaged
+    {
+        ChainBatch<TSearch> batch = Context.CreateBatch<TSearch>(program, count);
+        buffers[batch] = points;
+        return new ReportingBatch<TSearch>(batch, points);
+    }
+}
