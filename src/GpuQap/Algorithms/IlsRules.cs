@@ -1,0 +1,101 @@
+namespace GpuQap.Algorithms;
+
+/// <summary>The settings of an <see cref="IlsPopulation"/> for one problem, and the three variants of Stützle (2006, 5.1 and 5.3).</summary>
+internal sealed record IlsRules
+{
+    // The paper's threshold of 15 is this share of its smallest instances; a smaller problem would never get above it.
+    private const double LargestShareForMeanDistance = 0.75;
+
+    private static readonly Parameter KMin =
+        Parameter.Whole("k-min", 3, 2, 100_000, "The fewest facilities that a perturbation moves, reached by one a generation.");
+
+    private static readonly Parameter Independent =
+        Parameter.Whole("independent", 30, 0, 1_000_000, "The generations before the first replacement.");
+
+    private static readonly Parameter Period =
+        Parameter.Whole("replace-period", 3, 1, 1_000_000, "The generations between replacements of the worst by the best.");
+
+    private static readonly Parameter DistanceStart = Parameter.Number(
+        "distance-start", 0.666666667, 0, 1, "How far apart members must be at first, as a share of n; less by one a generation.");
+
+    private static readonly Parameter DistanceEnd =
+        Parameter.Whole("distance-end", 5, 0, 100_000, "The number of facilities at which that distance stops falling.");
+
+    private static readonly Parameter DiversifyBelow = Parameter.Number(
+        "diversify-below", 15, 0, 100_000, "Diversify when members differ in fewer facilities on average; by default at most 0.75n.");
+
+    private static readonly Parameter DiversifyAfter =
+        Parameter.Whole("patience", 30, 1, 1_000_000_000, "Diversify after this many generations without improvement.");
+
+    private static readonly Parameter WalkLength =
+        Parameter.Whole("walk-length", 4, 0, 1_000_000, "The generations of random walk in a diversification; 0 turns it off.");
+
+    private static readonly Parameter WalkK =
+        Parameter.Number("walk-k", 0.5, 0, 1, "The facilities that a step of that walk moves, as a share of n.");
+
+    public static Algorithm ReplaceWorst { get; } = Variant(
+        "ils-replace-worst", "A population of ILS chains whose best now and then replaces the worst", 30, 10, replaces: true);
+
+    public static Algorithm EvolutionStrategy { get; } = Variant(
+        "ils-es", "ILS as an evolution strategy whose members keep their distance", 30, 10, replaces: false);
+
+    public static Algorithm MetaheuristicsNetwork { get; } = Variant(
+        "ils-es-mn", "ils-es with stronger perturbations, as tested by the Metaheuristics Network", 25, 25, replaces: false);
+
+    public required int Members { get; init; }
+
+    public required int LeastStrength { get; init; }
+
+    public required int MostStrength { get; init; }
+
+    /// <summary>The generations between replacements of the worst member; 0 for an evolution strategy's selection instead.</summary>
+    public int ReplacementPeriod { get; init; }
+
+    public int IndependentGenerations { get; init; }
+
+    /// <summary>Selected members differ in more facilities than a number that falls from the first of these to the last.</summary>
+    public int FirstDistance { get; init; }
+
+    public int LastDistance { get; init; }
+
+    public double LeastMeanDistance { get; init; }
+
+    public int Patience { get; init; }
+
+    public int Walks { get; init; }
+
+    public int WalkStrength { get; init; }
+
+    private static Algorithm Variant(string name, string summary, int members, int strongest, bool replaces)
+    {
+        var population = Parameter.Whole("population", members, 2, 300, "The members of a population, with a chain for each.");
+        var kMax = Parameter.Whole("k-max", strongest, 2, 100_000, "The most facilities that a perturbation moves.");
+        Parameter[] selection = replaces ? [Independent, Period] : [DistanceStart, DistanceEnd];
+        return new Algorithm
+        {
+            Name = name,
+            Summary = $"{summary} (Stützle 2006).",
+            IterationUnit = "generations",
+            Parameters = [population, KMin, kMax, .. selection, DiversifyBelow, DiversifyAfter, WalkLength, WalkK],
+            Ranges = [(KMin, kMax)],
+            Create = (context, settings) => new PopulationIls(context, Read(settings, context.Problem.Size)),
+        };
+
+        IlsRules Read(Settings settings, int size) => new()
+        {
+            Members = settings.Whole(population),
+            LeastStrength = Math.Min(settings.Whole(KMin), size),
+            MostStrength = Math.Min(settings.Whole(kMax), size),
+            ReplacementPeriod = replaces ? settings.Whole(Period) : 0,
+            IndependentGenerations = settings.Whole(Independent),
+            FirstDistance = settings.Times(DistanceStart, size, least: 0),
+            LastDistance = settings.Whole(DistanceEnd),
+            LeastMeanDistance = settings.IsGiven(DiversifyBelow)
+                ? settings.Number(DiversifyBelow)
+                : Math.Min(settings.Number(DiversifyBelow), LargestShareForMeanDistance * size),
+            Patience = settings.Whole(DiversifyAfter),
+            Walks = settings.Whole(WalkLength),
+            WalkStrength = settings.Times(WalkK, size, least: 2),
+        };
+    }
+}
