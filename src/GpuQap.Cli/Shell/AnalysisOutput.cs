@@ -19,7 +19,8 @@ internal static class AnalysisOutput
         }
     }
 
-    public static void Document(this Terminal terminal, object value) => terminal.Json(writer => AnalysisJson.Write(writer, value));
+    public static void Document(this Terminal terminal, object value) =>
+        terminal.Json(writer => AnalysisJson.Write(writer, value));
 
     /// <summary>Caveats follow the result, where a reader's eye ends.</summary>
     public static void Notes(this Terminal terminal, IEnumerable<string> notes)

@@ -19,7 +19,8 @@ internal static class PlanFile
         try
         {
             using var document = JsonDocument.Parse(InputFile.ReadText(path, text => text.ReadToEnd()), lenient);
-            return ReadPlan(new PlanField(document.RootElement, path, ""));
+            string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+            return InputFile.Blaming(path, () => ReadPlan(new JsonPlace(document.RootElement), folder));
         }
         // Text with half a surrogate pair is found only when it is read, as an invalid operation.
         catch (Exception error) when (error is JsonException or InvalidOperationException)
@@ -60,67 +61,71 @@ internal static class PlanFile
         return [.. bytes.ToArray(), (byte)'\n'];
     }
 
-    private static BatchPlan ReadPlan(PlanField root)
+    private static BatchPlan ReadPlan(JsonPlace root, string folder)
     {
-        if (root.Names().Contains("format") && root["format"]?.Whole() > Format)
+        if (root.FieldNames().Contains("format") && root.Optional("format")?.Count() > Format)
             throw root.Error("is of a later format, which needs a newer GpuQap");
-        root.Object("format", "instances", "algorithms", "seeds", "time", "iterations", "stall", "chains", "frontLimit", "target",
+        root.WithFields("format", "instances", "algorithms", "seeds", "time", "iterations", "stall", "chains", "frontLimit",
+            "target",
             "stopAtBestKnown", "device", "threads");
-        decimal? target = root["target"]?.Number();
+        decimal? target = root.Optional("target")?.Cost();
         var defaults = new BatchPlan();
         return new BatchPlan
         {
-            Instances = [.. (root["instances"]?.Items() ?? []).Select(instance => ReadInstance(instance, target))],
-            Configurations = root["algorithms"]?.Items().SelectMany(ReadGrid).ToList() ?? defaults.Configurations,
-            Seeds = root["seeds"] is { } seeds ? ReadSeeds(seeds) : defaults.Seeds,
-            StopAtBestKnown = root["stopAtBestKnown"]?.Truth() ?? false,
+            Instances = [.. (root.Optional("instances")?.OneOrMore() ?? []).Select(item => ReadInstance(item, folder, target))],
+            Configurations = root.Optional("algorithms")?.OneOrMore().SelectMany(ReadGrid).ToList() ?? defaults.Configurations,
+            Seeds = root.Optional("seeds") is { } seeds ? ReadSeeds(seeds) : defaults.Seeds,
+            StopAtBestKnown = root.Optional("stopAtBestKnown")?.Truth() ?? false,
             Search = new SolveOptions
             {
-                Time = root["time"]?.Time(),
-                Iterations = root["iterations"]?.Whole(),
-                Stall = root["stall"]?.Time(),
-                Chains = root["chains"]?.Count(),
-                FrontLimit = root["frontLimit"]?.Count(),
-                Device = root["device"]?.Text() ?? defaults.Search.Device,
-                Threads = root["threads"]?.Count(),
+                Time = root.Optional("time")?.Time(),
+                Iterations = root.Optional("iterations")?.Long(least: 1),
+                Stall = root.Optional("stall")?.Time(),
+                Chains = root.Optional("chains")?.Count(),
+                FrontLimit = root.Optional("frontLimit")?.Count(),
+                Device = root.Optional("device")?.Word() ?? defaults.Search.Device,
+                Threads = root.Optional("threads")?.Count(),
             },
         };
     }
 
-    private static long[] ReadSeeds(PlanField seeds) => seeds.Kind == JsonValueKind.Array
-        ? [.. seeds.Items().Select(seed => seed.Whole(least: 0))]
+    private static long[] ReadSeeds(JsonPlace seeds) => seeds.IsList
+        ? [.. seeds.OneOrMore().Select(seed => seed.Long(least: 0))]
         : NumberRanges.ParseSeeds(seeds.Scalar()) ?? throw seeds.Error("must be " + NumberRanges.ExpectedSeeds);
 
-    private static IReadOnlyList<Configuration> ReadGrid(PlanField algorithm)
+    private static IReadOnlyList<Configuration> ReadGrid(JsonPlace algorithm)
     {
-        if (algorithm.Kind != JsonValueKind.Object)
-            return [new Configuration(algorithm.Text())];
+        if (!algorithm.IsObject())
+            return [new Configuration(algorithm.Word())];
         var axes = new Dictionary<string, string[]>();
-        if (algorithm.Object("name", "set")["set"] is { } set)
-            axes = set.Names().ToDictionary(key => key, key =>
-                set.Required(key).Items().Select(value => value.Scalar()).ToArray());
-        return Configuration.Grid(algorithm.Required("name").Text(), axes);
+        if (algorithm.WithFields("name", "set").Optional("set") is { } set)
+            axes = set.FieldNames().ToDictionary(key => key, key =>
+                set.Required(key).OneOrMore().Select(value => value.Scalar()).ToArray());
+        return Configuration.Grid(algorithm.Required("name").Word(), axes);
     }
 
-    private static BatchInstance ReadInstance(PlanField instance, decimal? target)
+    private static BatchInstance ReadInstance(JsonPlace instance, string folder, decimal? target)
     {
-        string PathOf(PlanField path) => InstancePattern.Anchor(path.Text(), Path.GetDirectoryName(Path.GetFullPath(path.File))!);
-        if (instance.Kind != JsonValueKind.Object)
+        string PathOf(JsonPlace path) => InstancePattern.Anchor(path.Word(), folder);
+        if (!instance.IsObject())
             return new BatchInstance(PathOf(instance)) { Target = target };
-        instance.Object("path", "name", "format", "index", "maximize", "target", "facts");
+        instance.WithFields("path", "name", "format", "index", "maximize", "target", "facts");
         return new BatchInstance(PathOf(instance.Required("path")))
         {
-            Name = instance["name"]?.Text() ?? "",
-            Format = instance["format"]?.Text(),
-            Index = instance["index"]?.Count(),
-            Maximize = instance["maximize"]?.Truth() ?? false,
-            Target = instance["target"]?.Number() ?? target,
-            Facts = instance["facts"]?.Object("sha256", "kind", "size", "objectives", "maximize", "bestKnown") is not { } facts
-                ? null
-                : new InstanceFacts(facts.Required("sha256").Text(), facts.Required("kind").Text(),
-                    facts.Required("size").Count(),
-                    facts.Required("objectives").Count(), facts.Required("maximize").Truth(), facts["bestKnown"]?.Number()),
+            Name = instance.Optional("name")?.Word() ?? "",
+            Format = instance.Optional("format")?.Word(),
+            Index = instance.Optional("index")?.Count(),
+            Maximize = instance.Optional("maximize")?.Truth() ?? false,
+            Target = instance.Optional("target")?.Cost() ?? target,
+            Facts = instance.Optional("facts") is { } facts ? ReadFacts(facts) : null,
         };
+    }
+
+    private static InstanceFacts ReadFacts(JsonPlace facts)
+    {
+        facts.WithFields("sha256", "kind", "size", "objectives", "maximize", "bestKnown");
+        return new InstanceFacts(facts.Required("sha256").Word(), facts.Required("kind").Word(), facts.Required("size").Count(),
+            facts.Required("objectives").Count(), facts.Required("maximize").Truth(), facts.Optional("bestKnown")?.Cost());
     }
 
     private static void WriteInstance(Utf8JsonWriter json, BatchInstance instance)

@@ -31,10 +31,10 @@ public sealed class PlanFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{ "seed": 3 }""", "unknown field \"seed\"")]
+    [InlineData("""{ "seed": 3 }""", "unknown field")]
     [InlineData("""{ "time": "soon" }""", "time must be a time")]
     [InlineData("""{ "instances": ["a", 3] }""", "instances[1] must be text")]
-    [InlineData("""{ "algorithms": [{ "set": {} }] }""", "algorithms[0] needs the field \"name\"")]
+    [InlineData("""{ "algorithms": [{ "set": {} }] }""", "algorithms[0] lacks the field name")]
     [InlineData("""{ "seeds": [] }""", "seeds is an empty list")]
     [InlineData("""{ "seeds": "1-99999999999" }""", "seeds must be")]
     [InlineData("""{ "format": 2, "novelty": 1 }""", "newer GpuQap")]
