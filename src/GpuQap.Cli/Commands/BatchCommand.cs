@@ -95,7 +95,8 @@ internal sealed class BatchCommand : CliCommand
             session.Run(sideBySide, call.Get(checkpointInterval), progress.Finished, Failed, cancellation);
         if (cancellation.IsCancellationRequested)
         {
-            call.Terminal.Note($"Stopped. The finished runs are safe in {folder.Root}, and the same command goes on from here.");
+            call.Terminal.Note($"Stopped. The finished runs are safe in {folder.Root}. The same command goes on from here, "
+                + "and 'gpuqap merge' summarises them.");
             return ExitCode.Interrupted;
         }
 

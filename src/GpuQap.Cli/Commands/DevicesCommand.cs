@@ -40,7 +40,7 @@ internal sealed class DevicesCommand : CliCommand
         table.Write(call.Terminal);
         call.Terminal.Line();
         foreach (DeviceReport report in reports.Where(report => report.Problem is not null))
-            call.Terminal.Line($"{report.Name}: {report.Problem}");
+            call.Terminal.Paragraph($"{report.Name}: ", report.Problem!);
         call.Terminal.Line($"--device auto takes {Choice("auto")}; --device all takes {Choice("all")}.");
         return ExitCode.Done;
     }

@@ -77,7 +77,7 @@ internal sealed class PlanOptions
                     Format = call.Get(format) ?? instance.Format,
                     Index = call.Get(index) ?? instance.Index,
                     Maximize = call.Get(maximize) || instance.Maximize,
-                    Target = call.Get(target) ?? instance.Target,
+                    Target = call.Get(target) ?? instance.Target ?? basis.Search.Target,
                 }),
             ],
             Configurations = ParameterGrid.Apply(call.Get(set) ?? [], !call.Has(algorithms) ? basis.Configurations

@@ -65,7 +65,7 @@ internal sealed class Application
     {
         // Without response files, a name that starts with @ stays a name.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        ParseResult parsed = Root.Parse(arguments, configuration);
+        ParseResult parsed = Root.Parse(arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments, configuration);
         var command = parsed.CommandResult.Command as CliCommand;
         if (arguments.Length == 0 || parsed.GetResult(help) is not null)
             return ShowHelp(command, terminal);

@@ -1,5 +1,6 @@
 using GpuQap.Cli.Shell;
 using GpuQap.Formats;
+using GpuQap.Pareto;
 using GpuQap.Problems;
 
 namespace GpuQap.Cli.Views;
@@ -14,9 +15,23 @@ internal static class FrontView
         void Add(string label, Solution solution) => table.Add([label, .. solution.Costs.Select(Number.Format)]);
         foreach (int q in objectives)
             Add($"Best in {q + 1}", front.MinBy(solution => instance.Maximize ? -solution.Costs[q] : solution.Costs[q])!);
+        Solution knee = SolutionFront.Knee(front, instance.Maximize);
+        Add("Knee", knee);
         if (start is not null)
             Add("Start", start);
         terminal.Line();
         table.Write(terminal);
+        terminal.Line();
+        if (instance.FacilityNames is null && instance.LocationNames is null)
+        {
+            terminal.Fields(("The knee", string.Join(' ', knee.Assignment.Select(instance.Location))));
+        }
+        else
+        {
+            var placements = new TextTable("Facility", "Location at the knee");
+            foreach (var (facility, location) in knee.Assignment.Index())
+                placements.Add(instance.Facility(facility), instance.Location(location));
+            placements.Write(terminal);
+        }
     }
 }

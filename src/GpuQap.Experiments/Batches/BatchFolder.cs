@@ -22,14 +22,12 @@ internal sealed class BatchFolder(string root)
                 $"{root}: not a batch folder, because it has no plan.json. 'gpuqap batch --output' makes one.");
         BatchPlan plan = PlanFile.Read(PlanPath);
         if (!IsStored(plan))
-            throw new InputException($"{PlanPath}: not the plan of a batch that has run. Give it to 'gpuqap batch --plan'.");
+        {
+            throw new InputException(
+                $"{PlanPath}: no batch stored this plan. To run it, give it to 'gpuqap batch --plan' with another --output.");
+        }
         return plan;
     }
-
-    /// <summary>Whether a plan is one that a batch stored, not one that a user wrote.</summary>
-    public static bool IsStored(BatchPlan plan) => plan.Instances.Any(instance => instance.Facts is not null)
-        && plan.Instances.All(instance => instance.Name.Length > 0)
-        && plan.Instances.DistinctBy(instance => instance.Name).Count() == plan.Instances.Count;
 
     public void SavePlan(BatchPlan plan)
     {
@@ -105,6 +103,11 @@ internal sealed class BatchFolder(string root)
             throw new InputException($"{root}: cannot be used as a batch folder. {error.Message}", error);
         }
     }
+
+    /// <summary>Whether a plan is one that a batch stored, not one that a user wrote.</summary>
+    private static bool IsStored(BatchPlan plan) => plan.Instances.Any(instance => instance.Facts is not null)
+        && plan.Instances.All(instance => instance.Name.Length > 0)
+        && plan.Instances.DistinctBy(instance => instance.Name).Count() == plan.Instances.Count;
 
     // A sharing violation on Windows; EWOULDBLOCK on Linux and on macOS.
     private static bool IsLocked(IOException error) => error.HResult is unchecked((int)0x80070020) or 11 or 35;

@@ -68,11 +68,10 @@ internal static class PlanFile
         root.WithFields("format", "instances", "algorithms", "seeds", "time", "iterations", "stall", "chains", "frontLimit",
             "target",
             "stopAtBestKnown", "device", "threads");
-        decimal? target = root.Optional("target")?.Cost();
         var defaults = new BatchPlan();
         return new BatchPlan
         {
-            Instances = [.. (root.Optional("instances")?.OneOrMore() ?? []).Select(item => ReadInstance(item, folder, target))],
+            Instances = [.. (root.Optional("instances")?.OneOrMore() ?? []).Select(item => ReadInstance(item, folder))],
             Configurations = root.Optional("algorithms")?.OneOrMore().SelectMany(ReadGrid).ToList() ?? defaults.Configurations,
             Seeds = root.Optional("seeds") is { } seeds ? ReadSeeds(seeds) : defaults.Seeds,
             StopAtBestKnown = root.Optional("stopAtBestKnown")?.Truth() ?? false,
@@ -81,6 +80,7 @@ internal static class PlanFile
                 Time = root.Optional("time")?.Time(),
                 Iterations = root.Optional("iterations")?.Long(least: 1),
                 Stall = root.Optional("stall")?.Time(),
+                Target = root.Optional("target")?.Cost(),
                 Chains = root.Optional("chains")?.Count(),
                 FrontLimit = root.Optional("frontLimit")?.Count(),
                 Device = root.Optional("device")?.Word() ?? defaults.Search.Device,
@@ -104,11 +104,11 @@ internal static class PlanFile
         return Configuration.Grid(algorithm.Required("name").Word(), axes);
     }
 
-    private static BatchInstance ReadInstance(JsonPlace instance, string folder, decimal? target)
+    private static BatchInstance ReadInstance(JsonPlace instance, string folder)
     {
         string PathOf(JsonPlace path) => InstancePattern.Anchor(path.Word(), folder);
         if (!instance.IsObject())
-            return new BatchInstance(PathOf(instance)) { Target = target };
+            return new BatchInstance(PathOf(instance));
         instance.WithFields("path", "name", "format", "index", "maximize", "target", "facts");
         return new BatchInstance(PathOf(instance.Required("path")))
         {
@@ -116,7 +116,7 @@ internal static class PlanFile
             Format = instance.Optional("format")?.Word(),
             Index = instance.Optional("index")?.Count(),
             Maximize = instance.Optional("maximize")?.Truth() ?? false,
-            Target = instance.Optional("target")?.Cost() ?? target,
+            Target = instance.Optional("target")?.Cost(),
             Facts = instance.Optional("facts") is { } facts ? ReadFacts(facts) : null,
         };
     }

@@ -55,6 +55,23 @@ public sealed class InterruptionTests : IDisposable
         Assert.Equal(damaged, File.ReadAllBytes(Checkpoint));
     }
 
+    [SkippableFact]
+    public void A_batch_resumes_a_run_that_was_cut_short_from_its_checkpoint()
+    {
+        string folder = scratch.PathOf("long"), checkpoints = Path.Combine(folder, "checkpoints");
+        string[] batch = ["batch", file, "--algorithm", "tabu", "--iterations", "300000", "--device", "cpu", "--output"];
+        using (var process = new GpuqapProcess([.. batch, folder, "--checkpoint-interval", "10ms"]))
+        {
+            process.WaitUntil(() => Directory.Exists(checkpoints) && Directory.GetFiles(checkpoints, "*.checkpoint").Length > 0
+                || BatchResults.Records(folder).Length > 0);
+            process.Signal("TERM");
+        }
+        Gpuqap.Run("batch", "--output", folder).Succeeds();
+        Gpuqap.Run([.. batch, scratch.PathOf("unbroken")]).Succeeds();
+        Assert.Equal(BatchResults.Untimed(scratch.PathOf("unbroken")), BatchResults.Untimed(folder));
+        Assert.Empty(Directory.GetFiles(checkpoints));
+    }
+
     [SkippableTheory]
     [InlineData("KILL", 137)]
     [InlineData("TERM", 143)]

@@ -102,6 +102,17 @@ public sealed class SolveCommandTests : IDisposable
             .Exits(2, phrase);
 
     [Fact]
+    public void No_feasible_assignment_is_marked_and_exits_4()
+    {
+        // Jobs of 4, 4 and 4 do not fit agents of 7 and 5, although the totals allow it.
+        string packing = scratch.Write("packing.txt", "2 3\n1 2 3\n3 2 1\n4 4 4\n4 4 4\n7 5\n");
+        string[] solve = ["solve", packing, "--iterations", "2", "--device", "cpu"];
+        Assert.Contains("INFEASIBLE", Gpuqap.Run(solve).Exits(4, "No feasible").Output);
+        Assert.Equal(new Outcome(4, "Inf\n", ""), Gpuqap.Run([.. solve, "--cost-only"]));
+        Gpuqap.Run(["batch", .. solve[1..], "--output", scratch.PathOf("out")]).Exits(4, "packing");
+    }
+
+    [Fact]
     public void An_absent_device_exits_3() => Gpuqap.Run("solve", file, "--device", "cuda:63").Exits(3, "cuda");
 
     [Fact]

@@ -70,6 +70,27 @@ public class ApplicationTests
         Assert.DoesNotContain('\u001b', outcome.Output + outcome.Error);
     }
 
+    [Fact]
+    public void Progress_is_redrawn_on_a_screen_and_plain_in_a_log()
+    {
+        static void Work(Invocation call)
+        {
+            call.Terminal.Status("one");
+            call.Terminal.Note("two");
+        }
+        Assert.Equal("one\nnote: two\n", Run(Work).Error);
+        Assert.Matches(@"^\rone +\r\r +\rnote: two\n$", Run(Work, screen: true).Error);
+    }
+
+    [Fact]
+    public void A_screen_gets_escape_codes_only_where_colour_is_allowed()
+    {
+        static bool HasCodes(bool color) => Gpuqap.Run(
+            [new Probe(call => new TextTable("Cost").Write(call.Terminal))], ["probe"], screen: true, color)
+                .Output.Contains('\u001b');
+        Assert.Equal((!OperatingSystem.IsWindows(), false), (HasCodes(true), HasCodes(false)));
+    }
+
     private static Outcome Run(Action<Invocation> body, string arguments = "", bool screen = false) =>
         Gpuqap.Run([new Probe(body)], ["probe", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)], screen);
 
