@@ -1,6 +1,7 @@
 using GpuQap.Cli.Shell;
 using GpuQap.Formats;
 using GpuQap.Problems;
+using GpuQap.Scheduling;
 
 namespace GpuQap.Cli.Views;
 
@@ -33,7 +34,7 @@ internal sealed class SolveProgressView(Terminal terminal, bool quiet, InstanceS
 
     private string Describe(SolveProgress progress)
     {
-        string limit = options.Time is { } time ? " of " + Duration.Describe(time) : "";
+        string limit = StopRules.TimeLimit(options) is { } time ? " of " + Duration.Describe(time) : "";
         string found = progress.BestCost is not { } cost ? "nothing feasible yet"
             : instance.Objectives > 1 && options.Weights is null ? $"front of {progress.FrontSize}"
             : instance.BestKnownCost is { } known && BestKnown.GapPercent(cost, known, instance.Maximize) is { } gap

@@ -27,7 +27,7 @@ internal sealed class SolveView(InstanceSummary instance, SolveOptions options, 
             [("Problem", InstanceView.Describe(instance)), ("Search", DescribeSearch()), ("Stopped", DescribeStop())];
         if (IsFront)
         {
-            string limited = result.FrontLimited ? ", thinned out by --front-limit" : "";
+            string limited = result.FrontLimited ? ", thinned out to the limit that --front-limit sets" : "";
             fields.Add(("Front", Figures.Plural(result.Solutions.Count, "nondominated solution") + limited));
             terminal.Fields(fields);
             FrontView.Write(terminal, instance, result.Solutions, start);

@@ -1,3 +1,5 @@
+using GpuQap.Scheduling;
+
 namespace GpuQap.Experiments.Batches;
 
 /// <summary>A runnable plan, with the parts of it that are known to fail and what the user should know.</summary>
@@ -81,8 +83,7 @@ internal static class Planner
 
     private static SolveOptions FixBudget(SolveOptions search, List<string> notes)
     {
-        if (search is { Time: null, Iterations: null, Stall: null })
-            return search with { Time = TimeSpan.FromSeconds(10) };
+        search = search with { Time = StopRules.TimeLimit(search) };
         if (search is not { Iterations: not null, Chains: null })
             return search;
 
