@@ -71,7 +71,7 @@ internal sealed class RunPlan
 
         // Rounding, or the repair of a forbidden place, can hide from the search that the start was better.
         if (Options.Start is not null && problem.Objectives == 1 && problem.Evaluate(Options.Start) is { IsFeasible: true } start
-            && (problem.Maximize ? start.Cost > solutions[0].Cost : start.Cost < solutions[0].Cost))
+            && (!solutions[0].IsFeasible || (problem.Maximize ? start.Cost > solutions[0].Cost : start.Cost < solutions[0].Cost)))
         {
             return [start];
         }

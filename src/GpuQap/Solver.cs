@@ -43,7 +43,7 @@ public static class Solver
         using EngineSet engines = OpenEngines(plan, team, notes);
 
         long seed = checkpoint?.Identity.Seed ?? options.Seed ?? Random.Shared.Next();
-        int chains = checkpoint?.Identity.Chains ?? options.Chains ?? engines.ResidentChains;
+        int chains = checkpoint?.Identity.Chains ?? options.Chains ?? plan.Algorithm.DefaultChains(plan.Settings, engines.ResidentChains, team.Size);
         checkpoint?.Identity = checkpoint.Identity with { Seed = seed, Chains = chains };
         var context = new SearchContext(plan.SearchProblem, options, seed, chains, team);
         Search search = plan.IsDecided ? new OnlyAssignment(context) : plan.Algorithm.Create(context, plan.Settings);

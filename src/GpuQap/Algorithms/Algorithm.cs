@@ -31,5 +31,8 @@ internal sealed record Algorithm
     /// <summary>Raise it with any change to what the search or its chains store, so that older checkpoints are not misread.</summary>
     public int Revision { get; init; } = 1;
 
+    /// <summary>The chains when none are asked for, from the settings, the chains that fill the devices and the host's threads.</summary>
+    public Func<Settings, int, int, int> DefaultChains { get; init; } = (_, resident, _) => resident;
+
     public required Func<SearchContext, Settings, Search> Create { get; init; }
 }

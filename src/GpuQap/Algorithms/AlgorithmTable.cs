@@ -27,6 +27,8 @@ internal static class AlgorithmTable
         Moaco.Entry,
         Spea2.Entry,
         ParetoLocalSearch.Entry,
+        PathRelinking.AutoEntry,
+        PathRelinking.Entry,
     ];
 
     /// <exception cref="InputException">No algorithm of this name solves such problems.</exception>

@@ -38,6 +38,8 @@ internal sealed class IntegerGqap(AgentRules rules, CostScale scale, IReadOnlyLi
 
     public override IReadOnlyList<string> Notes => notes;
 
+    public override bool IsAssignment(ReadOnlySpan<int> assignment) => !assignment.ContainsAnyExceptInRange(0, Agents - 1);
+
     public override long Cost(ReadOnlySpan<int> assignment, int objective = 0)
     {
         int size = Size, agents = Agents;
