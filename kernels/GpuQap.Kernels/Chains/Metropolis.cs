@@ -7,6 +7,9 @@ internal struct Metropolis : IFieldSearch
 {
     public Temperature Temperature;
 
+    /// <summary>The moves of this run that raised the cost, which tell how hot the temperature is for this problem.</summary>
+    public long Rises;
+
     /// <summary>The sweeps left in this run.</summary>
     public int Sweeps;
 
@@ -33,7 +36,9 @@ internal struct Metropolis : IFieldSearch
         chain.Spend(WorkPrices.Step + (accepted - start) * WorkPrices.Trial);
         if (accepted < size)
         {
+            long before = chain.State.Cost;
             field.Swap(ref chain, facility, accepted);
+            Rises += chain.State.Cost > before ? 1 : 0;
             partner = accepted + 1;
             return false;
         }

@@ -1,4 +1,5 @@
 using GpuQap.Algorithms.Fronts;
+using GpuQap.Algorithms.Portfolio;
 using GpuQap.Problems;
 
 namespace GpuQap.Algorithms;
@@ -21,6 +22,8 @@ internal static class AlgorithmTable
         Greedy.Entry,
         Mmas.Entry,
         Breakout.Entry,
+        Tempering.Entry,
+        Memetic.Entry,
         FrontAuto.Entry,
         Weighted.Entry,
         Universal.Entry,

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuQap.Kernels;
 using GpuQap.Kernels.Chains;
@@ -50,8 +51,13 @@ internal static class Permutations
     [MethodImpl(Compile.Hot)]
     public static int Distance(ReadOnlySpan<int> one, ReadOnlySpan<int> other)
     {
-        int distance = 0;
-        for (int i = 0; i < one.Length; i++)
+        // A lane that compares equal is −1.
+        Vector<int> equal = Vector<int>.Zero;
+        int i = 0;
+        for (; i + Vector<int>.Count <= one.Length; i += Vector<int>.Count)
+            equal += Vector.Equals(new Vector<int>(one[i..]), new Vector<int>(other[i..]));
+        int distance = i + Vector.Sum(equal);
+        for (; i < one.Length; i++)
             distance += one[i] != other[i] ? 1 : 0;
         return distance;
     }

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+
+namespace GpuQap.Algorithms;
+
+/// <summary>Recombines two assignments. Whatever the parents share, the child has too.</summary>
+internal static class Crossovers
+{
+    /// <summary>Each facility goes where a random parent has it.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static int[] Uniform(int[] mother, int[] father, ref RandomStream random)
+    {
+        var fromMother = new bool[mother.Length];
+        for (int i = 0; i < fromMother.Length; i++)
+            fromMother[i] = random.Below(2) == 0;
+        return Merge(mother, father, fromMother, ref random);
+    }
+
+    /// <summary>
+    /// The locations nearest to a random one are filled as the mother has them, and the others as the father does (Drezner 2003).
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public static int[] Cohesive(int[] mother, int[] father, long[] distances, ref RandomStream random)
+    {
+        int size = mother.Length, pivot = random.Below(size);
+        ReadOnlySpan<long> row = distances.AsSpan(pivot * size, size);
+
+        // The median of three random distances cuts near the middle, without sorting.
+        long first = row[random.Below(size)], second = row[random.Below(size)], third = row[random.Below(size)];
+        long radius = Math.Max(Math.Min(first, second), Math.Min(Math.Max(first, second), third));
+        bool edgeIsInside = random.Below(2) == 0;
+        var fromMother = new bool[size];
+        for (int i = 0; i < size; i++)
+            fromMother[i] = mother[i] == pivot || row[mother[i]] < radius || (edgeIsInside && row[mother[i]] == radius);
+        return Merge(mother, father, fromMother, ref random);
+    }
+
+    // A facility whose place is taken tries the other parent's, and then gets a random free one.
+    [MethodImpl(Compile.Hot)]
+    private static int[] Merge(int[] mother, int[] father, bool[] fromMother, ref RandomStream random)
+    {
+        int size = mother.Length;
+        var child = new int[size];
+        var taken = new bool[size];
+        for (int i = 0; i < size; i++)
+        {
+            child[i] = fromMother[i] ? mother[i] : -1;
+            taken[mother[i]] = fromMother[i];
+        }
+        foreach (int[] parent in (ReadOnlySpan<int[]>)[father, mother])
+        {
+            for (int i = 0; i < size; i++)
+            {
+                if (child[i] < 0 && !taken[parent[i]])
+                    taken[child[i] = parent[i]] = true;
+            }
+        }
+
+        var free = new int[size];
+        int count = 0;
+        for (int location = 0; location < size; location++)
+        {
+            free[count] = location;
+            count += taken[location] ? 0 : 1;
+        }
+        for (int i = 0; count > 0; i++)
+        {
+            if (child[i] >= 0)
+                continue;
+            int drawn = random.Below(count);
+            child[i] = free[drawn];
+            free[drawn] = free[--count];
+        }
+        return child;
+    }
+}

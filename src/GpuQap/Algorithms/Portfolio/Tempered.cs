@@ -1,0 +1,26 @@
+using GpuQap.Engines;
+using GpuQap.Kernels;
+using GpuQap.Kernels.Chains;
+using GpuQap.Scheduling;
+
+namespace GpuQap.Algorithms.Portfolio;
+
+/// <summary>Parallel tempering as a method of the portfolio. It wins on sparse problems and does well on grids.</summary>
+internal sealed class Tempered(SearchContext context, QapModel model, int ladders, int rungs) : Method
+{
+    private readonly ReplicaExchange replicas = new(context, model, new Ladder(rungs, 0.02, 0.4), ladders, 10);
+
+    public override ChainBatch Batch => replicas.Batch;
+
+    public override long SetupWork => model.Size * model.Prices.FieldRow;
+
+    public override void StartRound(ref RandomStream random) => replicas.StartRound(ref random);
+
+    public override void EndRound(Elite elite)
+    {
+        for (int coldest = 0; coldest < Batch.Count; coldest += rungs)
+            elite.Offer(Batch[coldest].Best, Batch[coldest].State.BestCost);
+    }
+
+    public override void Persist(StateStore store) => replicas.Persist(store);
+}
