@@ -108,9 +108,8 @@ public class QapReductionTests
     public void A_ban_on_costs_near_64_bits_does_not_overflow()
     {
         const long Large = 2_000_000_011;
-        var problem = new QapProblem(new[,] { { 0, Large }, { 1, 0 } },
-            new[,] { { 0, 3 }, { 2 * Large, 0 } })
-        { Forbidden = [(0, 0)] };
+        long[,] flows = { { 0, Large }, { 1, 0 } }, distances = { { 0, 3 }, { 2 * Large, 0 } };
+        var problem = new QapProblem(flows, distances) { Forbidden = [(0, 0)] };
         SearchProblem search = problem.Reduce();
         Assert.InRange(search.Cost([0, 1]), search.Cost([1, 0]) + 1, 1L << 61);
     }

@@ -36,11 +36,9 @@ public class TableDialectTests : TableFiles
             [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode,
                 CodePagesEncodingProvider.Instance.GetEncoding(1252)];
         ProblemTables tables = WithFlows("");
-        foreach ((Encoding encoding, char separator, string end) in from e in encodings
-                                                                    from s in
-            ",;\t"
-                                                                    from l in new[] { "\n", "\r\n", "\r" }
-                                                                    select (e, s, l))
+        string[] lineEnds = ["\n", "\r\n", "\r"];
+        var dialects = from e in encodings from s in ",;\t" from l in lineEnds select (e, s, l);
+        foreach ((Encoding encoding, char separator, string end) in dialects)
         {
             File.WriteAllText(tables.Flows[0], ",CAFÉ,œuf €/Café,0,1.5/Œuf €,2,0".Replace(',', separator).Replace("/", end),
                 encoding);
