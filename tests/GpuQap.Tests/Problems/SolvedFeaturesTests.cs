@@ -32,6 +32,23 @@ public class SolvedFeaturesTests
         Assert.Equal((optimum, sample.Cost(result.Best.Assignment)), (Cost(result.Best.Assignment), result.Best.Cost));
     });
 
+    [Theory]
+    [MemberData(nameof(AlgorithmsFor), nameof(ProblemClass.MultiObjective))]
+    public void Every_front_is_allowed_and_nondominated_and_the_default_one_is_whole(string algorithm) =>
+        Seeded.Check(Problems, seed =>
+        {
+            var sample = new RandomQap(seed, objectives: 2, longDecimals: seed % 4 == 0);
+            if (sample.Allowed.Length == 0)
+                return;
+            (decimal, decimal) Point(IReadOnlyList<int> places) =>
+                (sample.Sign * sample.Cost(places, 0), sample.Sign * sample.Cost(places, 1));
+            SolveOptions options = Options(algorithm, seed) with { Iterations = algorithm == "auto" ? 30 : 3 };
+            IReadOnlyList<Solution> front = Solver.Solve(sample.Build(), options).Solutions;
+            Assert.All(front, solution => Assert.True(sample.IsAllowed(solution.Assignment)));
+            List<(decimal, decimal)> points = [.. front.Select(solution => Point(solution.Assignment))];
+            Assert.Equal(Nondominated(algorithm == "auto" ? sample.Allowed.Select(Point) : points), points);
+        });
+
     [Fact]
     public void Numbers_of_any_size_are_solved_or_refused_as_too_large() => Seeded.Check(150, seed =>
     {
@@ -84,6 +101,17 @@ public class SolvedFeaturesTests
         Solution best = Solver.Solve(problem, Options("tabu", 1) with { Start = today.Assignment, Iterations = 2000 }).Best;
         Assert.Contains($"Cost     {best.Cost}\nSaving   {today.Cost - best.Cost} ",
             File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "tables.md")));
+    }
+
+    private static List<(decimal, decimal)> Nondominated(IEnumerable<(decimal X, decimal Y)> points)
+    {
+        List<(decimal X, decimal Y)> front = [];
+        foreach ((decimal X, decimal Y) point in points.Order())
+        {
+            if (front.Count == 0 || point.Y < front[^1].Y)
+                front.Add(point);
+        }
+        return front;
     }
 
     private static SolveOptions Options(string algorithm, int seed) =>
