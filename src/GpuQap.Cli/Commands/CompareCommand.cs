@@ -23,8 +23,10 @@ internal sealed class CompareCommand : CliCommand
     {
         sources = new RunOptions(this);
         target = Declare(Flags.Number("--target", "COST", "Measure gaps and success from this cost, not the best-known value."));
-        gaps = Declare(Flags.Numbers("--gaps", "G1,G2", "The gaps in percent that run-time distributions aim at: 0,0.5,1 by default."));
-        parallel = Declare(Flags.Numbers("--parallel", "K1,K2", "Predict the time for so many parallel runs: 1,2,4,… by default."));
+        gaps = Declare(Flags.Numbers("--gaps", "G1,G2",
+            "The gaps in percent that run-time distributions aim at: 0,0.5,1 by default."));
+        parallel = Declare(Flags.Numbers("--parallel", "K1,K2",
+            "Predict the time for so many parallel runs: 1,2,4,… by default."));
         alpha = Declare(RunOptions.AlphaOption());
         traces = Declare(Flags.Text("--trace", "FILE", "Write all the runs' traces on one grid, as CSV for IOHanalyzer."));
         surfaces = Declare(Flags.Text("--surfaces", "FILE", "Write every attainment surface as CSV."));
@@ -76,7 +78,8 @@ internal sealed class CompareCommand : CliCommand
     private void RefuseWhatDoesNotApply(Invocation call, InstanceRuns[] instances)
     {
         if (instances.Length > 1)
-            call.Refuse("belongs to one instance. Choose it with --instance", target, sources.ReferencePoint, sources.ReferenceSet);
+            call.Refuse("belongs to one instance. Choose it with --instance", target, sources.ReferencePoint,
+                sources.ReferenceSet);
         if (!instances.Any(instance => instance.Objectives == 1))
             call.Refuse("needs runs with one objective", target, gaps, parallel, traces);
         if (!instances.Any(instance => instance.Objectives > 1))

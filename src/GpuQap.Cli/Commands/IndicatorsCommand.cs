@@ -27,12 +27,15 @@ internal sealed class IndicatorsCommand : CliCommand
         List<string> notes = [];
         List<SourcedRun> runs = sources.Read(call, notes.Add);
         if (runs.DistinctBy(run => run.Instance!.Name).Count() > 1)
-            throw new InputException("The runs are on several instances, whose indicators do not compare. Choose one with --instance.");
+            throw new InputException(
+                "The runs are on several instances, whose indicators do not compare. Choose one with --instance.");
         if (runs.Find(run => !run.Outcome.Feasible) is { } infeasible)
             throw InputFile.Error(infeasible.Path, "has a run without a feasible solution, which is an empty set.");
         (string Name, PointSet Points)[] sets = call.Get(union)
-            ? [.. runs.GroupBy(run => run.Algorithm, run => run.Outcome.Points).Select(own => (own.Key, PointSet.Union([.. own])))]
-            : [.. runs.Select(run => (run.Outcome.Seed is { } seed ? $"{run.Algorithm}, seed {seed}" : run.Algorithm, run.Outcome.Points))];
+            ? [.. runs.GroupBy(run => run.Algorithm, run => run.Outcome.Points)
+                .Select(own => (own.Key, PointSet.Union([.. own])))]
+            : [.. runs.Select(run =>
+                (run.Outcome.Seed is { } seed ? $"{run.Algorithm}, seed {seed}" : run.Algorithm, run.Outcome.Points))];
         var values = IndicatorValues.Measure(
             [.. sets.Select(set => set.Points)], runs[0].Instance!.UserTerms.Maximize, sources.ReadReferences(call, notes.Add));
         notes.AddRange(values.Notes);
@@ -65,7 +68,8 @@ internal sealed class IndicatorsCommand : CliCommand
     {
         (string Heading, double[]? Values)[] columns =
         [
-            ("Hypervolume", values.Hypervolume), ("Epsilon +", values.EpsilonAdditive), ("Epsilon ×", values.EpsilonMultiplicative),
+            ("Hypervolume", values.Hypervolume), ("Epsilon +", values.EpsilonAdditive),
+            ("Epsilon ×", values.EpsilonMultiplicative),
             ("Epsilon norm.", values.EpsilonNormalized), ("IGD+", values.IgdPlus),
         ];
         columns = Array.FindAll(columns, column => column.Values is not null);

@@ -17,15 +17,19 @@ internal sealed class LandscapeCommand : CliCommand
     private readonly ReportOption report;
     private readonly Option<bool> json, quiet;
 
-    public LandscapeCommand() : base("landscape", "Sample a problem's landscape: fitness-distance correlation, position types and basins.",
+    public LandscapeCommand()
+        : base("landscape", "Sample a problem's landscape: fitness-distance correlation, position types and basins.",
         "gpuqap landscape instances/grid30.dat --seed 1 --report landscape.html",
         "gpuqap landscape instances/tai50a.dat --optimum best.sln --samples 1000 --json")
     {
         problemOptions = new ProblemOptions(this);
-        samples = Declare(Flags.Count("--samples", "The number of descents: 5000 by default, and fewer beyond size 50.", 10, 1_000_000));
-        optimum = Declare(Flags.Repeated("--optimum", "FILE", "A solution believed to be optimal, in case sampling finds none. Repeats."));
+        samples = Declare(Flags.Count("--samples", "The number of descents: 5000 by default, and fewer beyond size 50.",
+            10, 1_000_000));
+        optimum = Declare(Flags.Repeated("--optimum", "FILE",
+            "A solution believed to be optimal, in case sampling finds none. Repeats."));
         algorithm = Declare(Flags.Choice("--algorithm", "The search that the map shows, tabu by default.", "tabu", "ils"));
-        iterations = Declare(Flags.Count("--iterations", "The length of that search: 20n moves of tabu, or 300 rounds of ils, by default.",
+        iterations = Declare(
+            Flags.Count("--iterations", "The length of that search: 20n moves of tabu, or 300 rounds of ils, by default.",
             most: 100_000));
         weights = Declare(Flags.Numbers("--weights", "W1,W2", "The mix of several objectives. By default, their sum."));
         seed = Declare(SearchOptions.SeedOption());

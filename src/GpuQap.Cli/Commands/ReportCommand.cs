@@ -26,7 +26,8 @@ internal sealed class ReportCommand : CliCommand
         output.File.Required = true;
         instance = Declare(RunOptions.InstanceOption());
         int others = Options.Count;
-        problemFile = Declare(Flags.Text("--problem", "FILE", "The problem of a single result, to draw its flows. Tables do too."));
+        problemFile = Declare(
+            Flags.Text("--problem", "FILE", "The problem of a single result, to draw its flows. Tables do too."));
         problem = new ProblemOptions(this);
         Arguments.Remove(problem.File);
         maximize = Options.Single(option => option.Name == "--maximize");
@@ -37,11 +38,13 @@ internal sealed class ReportCommand : CliCommand
     {
         output.Check(call);
         List<string> notes = [];
-        List<SourcedRun> runs = InstanceRuns.Place(RunSources.Read(call.Get(sources)!, notes.Add), call.Get(instance), call.Has(maximize));
+        List<SourcedRun> runs = InstanceRuns.Place(RunSources.Read(call.Get(sources)!, notes.Add), call.Get(instance),
+            call.Has(maximize));
         Report report;
         if (runs is [{ Stored: { } stored } run])
         {
-            report = SolveReport.Of(stored.Instance, stored.Result, problemOptions.Any(call.Has) ? ReadProblem(call, run.Path, stored) : null);
+            report = SolveReport.Of(stored.Instance, stored.Result,
+                problemOptions.Any(call.Has) ? ReadProblem(call, run.Path, stored) : null);
         }
         else
         {
@@ -58,7 +61,8 @@ internal sealed class ReportCommand : CliCommand
     {
         Problem read = problem.Read(call, call.Get(problemFile));
         Solution best = stored.Result.Best;
-        bool fits = (read.Size, read.LocationCount, read.Kind) == (stored.Instance.Size, stored.Instance.LocationCount, stored.Instance.Kind)
+        bool fits = (read.Size, read.LocationCount, read.Kind) == (stored.Instance.Size, stored.Instance.LocationCount,
+            stored.Instance.Kind)
             && InputFile.Blaming(resultPath, () => read.Evaluate(best.Assignment)).Costs.SequenceEqual(best.Costs);
         return fits ? read : throw InputFile.Error(resultPath, $"is not a result of {read.Name}: the sizes or the costs differ.");
     }

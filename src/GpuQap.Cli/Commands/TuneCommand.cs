@@ -29,7 +29,8 @@ internal sealed class TuneCommand : CliCommand
         maxRuns = Declare(Flags.Count("--max-runs", "The most runs in all. By default, 20 for each candidate.", most: 1_000_000));
         alpha = Declare(RunOptions.AlphaOption());
         jobs = Declare(SearchOptions.JobsOption());
-        output = Declare(Flags.Text("--output", "DIR", "Record the runs in a batch folder, so that a repeated race does only what is missing."));
+        output = Declare(Flags.Text("--output", "DIR",
+            "Record the runs in a batch folder, so that a repeated race does only what is missing."));
         json = Declare(Flags.Json());
         quiet = Declare(Flags.Quiet());
     }
@@ -38,7 +39,11 @@ internal sealed class TuneCommand : CliCommand
     {
         BatchFolder? folder = call.Get(output) is { } root ? new BatchFolder(root) : null;
         CheckedPlan resolved = Planner.Resolve(planOptions.Read(call, folder));
-        if (resolved is { Failures: [], Plan: { Configurations: [{ Parameters.Count: 0 } only], Instances: [{ Facts: { } facts }, ..] } })
+        if (resolved is
+            {
+                Failures: [],
+                Plan: { Configurations: [{ Parameters.Count: 0 } only], Instances: [{ Facts: { } facts }, ..] }
+            })
         {
             CheckedPlan varied = Planner.Resolve(resolved.Plan with { Configurations = Variations.Of(only.Algorithm, facts) });
             resolved = varied with { Notes = resolved.Notes };
@@ -55,7 +60,8 @@ internal sealed class TuneCommand : CliCommand
         Tuner.Check(plan, budget);
         call.Terminal.Notes(resolved.Notes);
         if (plan.Search.Time * budget is { TotalMinutes: >= 1 } longest && !call.Get(quiet))
-            call.Terminal.Note($"{plan.Configurations.Count} candidates, and up to {Math.Ceiling(longest.TotalMinutes)} minutes of search.");
+            call.Terminal.Note($"{plan.Configurations.Count} candidates, and up to {Math.Ceiling(longest.TotalMinutes)} "
+                + "minutes of search.");
 
         double level = call.Get(alpha) ?? ComparisonOptions.DefaultAlpha;
         CancellationToken cancellation = call.WatchForSignals();

@@ -8,7 +8,8 @@ namespace GpuQap.Cli.Options;
 /// <summary>The option that names an HTML report.</summary>
 internal sealed class ReportOption(CliCommand command, string name = "--report")
 {
-    public Option<string?> File { get; } = command.Declare(Flags.Text(name, "FILE", "Write a self-contained HTML report with charts."));
+    public Option<string?> File { get; } =
+        command.Declare(Flags.Text(name, "FILE", "Write a self-contained HTML report with charts."));
 
     /// <summary>Finds a bad destination before the work. The extension keeps a slip from overwriting data.</summary>
     /// <param name="call">The call.</param>

@@ -6,12 +6,15 @@ using GpuQap.Experiments.Indicators;
 
 namespace GpuQap.Cli.Options;
 
-/// <summary>The arguments and options by which an analysis is given finished runs, and references to measure fronts against.</summary>
+/// <summary>
+/// The arguments and options by which an analysis is given finished runs, and references to measure fronts against.
+/// </summary>
 internal sealed class RunOptions(CliCommand command)
 {
     private readonly Option<string?> instance = command.Declare(InstanceOption());
 
-    private readonly Option<bool> maximize = command.Declare(Flags.Switch("--maximize", "Larger values in point-set files are better."));
+    private readonly Option<bool> maximize =
+        command.Declare(Flags.Switch("--maximize", "Larger values in point-set files are better."));
 
     public Argument<string[]> Sources { get; } = command.Declare(SourcesArgument());
 
@@ -30,8 +33,10 @@ internal sealed class RunOptions(CliCommand command)
 
     public static Option<string?> InstanceOption() => Flags.Text("--instance", "NAME", "Take only the runs on this instance.");
 
-    public static Option<double?> AlphaOption() => Flags.Parsed("--alpha", "LEVEL", "The significance level of tests, 0.05 by default.",
-        "a level above 0 and up to 0.5, such as 0.01", text => Flags.ParseNumber(text) is >= 1e-12m and <= 0.5m and var level ? (double?)level : null);
+    public static Option<double?> AlphaOption() =>
+        Flags.Parsed("--alpha", "LEVEL", "The significance level of tests, 0.05 by default.",
+        "a level above 0 and up to 0.5, such as 0.01", text =>
+            Flags.ParseNumber(text) is >= 1e-12m and <= 0.5m and var level ? (double?)level : null);
 
     public List<SourcedRun> Read(Invocation call, Action<string> note) =>
         InstanceRuns.Place(RunSources.Read(call.Get(Sources)!, note), call.Get(instance), call.Get(maximize));
@@ -43,8 +48,11 @@ internal sealed class RunOptions(CliCommand command)
     private static double[]? ParsePoint(string text)
     {
         // Commas or spaces, but not both: "1,5 2,5" is no point with four objectives.
-        double[] point = Array.ConvertAll(text.Contains(',') ? text.Split(',') : text.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-            word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN);
+        double[] point = Array.ConvertAll(
+            text.Contains(',') ? text.Split(',') : text.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? value
+                : double.NaN);
         return point.Length > 0 && Array.TrueForAll(point, double.IsFinite) ? point : null;
     }
 }

@@ -10,12 +10,15 @@ internal sealed class RaceView(BatchPlan plan, Race race, double alpha)
 {
     public void Write(Terminal terminal, bool json)
     {
-        var standings = race.Standings.Select(standing => (Standing: standing, Setting: plan.Configurations[standing.Candidate])).ToArray();
+        var standings = race.Standings.Select(standing => (Standing: standing, Setting: plan.Configurations[standing.Candidate]))
+            .ToArray();
         Configuration best = standings[0].Setting;
-        string options = string.Join(' ', best.Parameters.Select(pair => $"--set {pair.Key}={pair.Value}").Prepend($"--algorithm {best.Algorithm}"));
+        string options = string.Join(' ', best.Parameters.Select(pair => $"--set {pair.Key}={pair.Value}")
+            .Prepend($"--algorithm {best.Algorithm}"));
         List<string> notes = [];
         if (race.Alive.Count > 1)
-            notes.Add($"The race did not separate the last {race.Alive.Count} candidates. The one with the best mean rank is shown; more runs may tell.");
+            notes.Add($"The race did not separate the last {race.Alive.Count} candidates. "
+                + "The one with the best mean rank is shown; more runs may tell.");
         if (race.Blocks < plan.Instances.Count)
             notes.Add($"The race ended after {race.Blocks} of the {plan.Instances.Count} instances.");
         if (json)

@@ -29,9 +29,11 @@ internal sealed record InstanceComparison(InstanceRuns Runs, CostComparison? Cos
 }
 
 /// <summary>Everything that `compare` finds. What the data cannot support is left out, with a note.</summary>
-internal sealed record Comparison(double Alpha, InstanceComparison[] Instances, OverallRanking? Overall, IReadOnlyList<string> Notes)
+internal sealed record Comparison(double Alpha, InstanceComparison[] Instances, OverallRanking? Overall,
+    IReadOnlyList<string> Notes)
 {
-    public static Comparison Of(IReadOnlyList<InstanceRuns> instances, ComparisonOptions options, IEnumerable<string> earlierNotes)
+    public static Comparison Of(IReadOnlyList<InstanceRuns> instances, ComparisonOptions options,
+        IEnumerable<string> earlierNotes)
     {
         List<string> notes = [.. earlierNotes];
         var compared = new List<InstanceComparison>();
@@ -41,7 +43,8 @@ internal sealed record Comparison(double Alpha, InstanceComparison[] Instances, 
             CostComparison? costs = instance.Objectives == 1 ? CostComparison.Of(instance, options, own) : null;
             FrontComparison? fronts = costs is null ? FrontComparison.Of(instance, options, own) : null;
             string[] names = [.. instance.Algorithms.Select(algorithm => algorithm.Name)];
-            compared.Add(new(instance, costs, fronts, PairTest.RankSums(names, costs?.Scores ?? fronts!.Scores, options.Alpha, own)));
+            compared.Add(new(instance, costs, fronts,
+                PairTest.RankSums(names, costs?.Scores ?? fronts!.Scores, options.Alpha, own)));
             notes.AddRange(own.Distinct().Select(note => instances.Count > 1 ? $"{instance.Name}: {note}" : note));
         }
         return new(options.Alpha, [.. compared], OverallRanking.Of(compared, options.Alpha, notes), Condensed(notes, instances));
@@ -53,7 +56,8 @@ internal sealed record Comparison(double Alpha, InstanceComparison[] Instances, 
         var said = notes.ToHashSet();
         var general = new Dictionary<string, string>();
         string prefix = $"{instances[0].Name}: ";
-        foreach (string text in notes.Where(note => note.StartsWith(prefix, StringComparison.Ordinal)).Select(note => note[prefix.Length..]))
+        foreach (string text in notes.Where(note => note.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(note => note[prefix.Length..]))
         {
             string[] copies = [.. instances.Select(instance => $"{instance.Name}: {text}")];
             if (copies.All(said.Contains))

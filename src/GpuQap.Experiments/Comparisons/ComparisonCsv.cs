@@ -18,7 +18,8 @@ internal static class ComparisonCsv
             foreach (AlgorithmRuns algorithm in instance.Algorithms)
             {
                 int runs = algorithm.Runs.Count;
-                foreach ((int index, PointSet surface) in Attainment.Surfaces(algorithm.Sets, [.. Enumerable.Range(1, runs)]).Index())
+                foreach ((int index, PointSet surface) in Attainment.Surfaces(algorithm.Sets, [.. Enumerable.Range(1, runs)])
+                    .Index())
                 {
                     string start = $"{Text(instance.Name, algorithm.Name)},{index + 1},{Exact(100.0 * (index + 1) / runs)}";
                     for (int i = 0; i < surface.Count; i++)
@@ -45,7 +46,8 @@ internal static class ComparisonCsv
     }
 
     /// <summary>Whether <see cref="WriteTraces"/> has anything to write for a run.</summary>
-    public static bool HasTrace(InstanceRuns instance, RunOutcome run) => instance.Objectives == 1 && run.Feasible && run.Trace.Count > 0;
+    public static bool HasTrace(InstanceRuns instance, RunOutcome run) =>
+        instance.Objectives == 1 && run.Feasible && run.Trace.Count > 0;
 
     /// <summary>
     /// The best cost so far, for IOHanalyzer. All runs share one grid of moves, from where the last of them has a cost to where
@@ -60,7 +62,8 @@ internal static class ComparisonCsv
                     select (Instance: instance, algorithm.Name, Number: run.Index + 1, Run: run.Item)).ToArray();
         double first = Math.Max(1, runs.Max(entry => entry.Run.Trace[0].Moves));
         double last = Math.Max(first, runs.Max(entry => Math.Max(entry.Run.Moves ?? 0, entry.Run.Trace[^1].Moves)));
-        double[] grid = [.. Enumerable.Range(0, 19 * GridPointsPerDecade).Select(i => Math.Round(Math.Pow(10, (double)i / GridPointsPerDecade)))
+        double[] grid = [.. Enumerable.Range(0, 19 * GridPointsPerDecade)
+            .Select(i => Math.Round(Math.Pow(10, (double)i / GridPointsPerDecade)))
             .Where(moves => moves > first && moves < last).Prepend(first).Append(last).Distinct()];
         csv.WriteLine("evaluations,best,function,algorithm,dimension,run");
         foreach ((InstanceRuns instance, string algorithm, int number, RunOutcome run) in runs)

@@ -26,6 +26,15 @@ internal static class ComparisonJson
             costs.TimeTests,
         },
         { Fronts: var fronts, Runs: var runs } =>
-            new { runs.Name, runs.Objectives, runs.Maximize, fronts!.ReferencePoint, fronts.Algorithms, fronts.Pairs, instance.Tests },
+            new
+            {
+                runs.Name,
+                runs.Objectives,
+                runs.Maximize,
+                fronts!.ReferencePoint,
+                fronts.Algorithms,
+                fronts.Pairs,
+                instance.Tests
+            },
     };
 }

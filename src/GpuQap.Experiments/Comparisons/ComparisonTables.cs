@@ -26,7 +26,9 @@ internal static class ComparisonTables
 
     public static IEnumerable<TitledTable> Of(OverallRanking ranking)
     {
-        string verdict = ranking.P is null ? "too few for a test" : $"chi-squared {Rounded(ranking.Statistic)}, p {Probability(ranking.P)}";
+        string verdict = ranking.P is null
+            ? "too few for a test"
+            : $"chi-squared {Rounded(ranking.Statistic)}, p {Probability(ranking.P)}";
         yield return new($"Friedman ranks over {ranking.Blocks} {ranking.BlockedBy}(s): {verdict}", ["Algorithm", "Mean rank"],
             [.. ranking.Ranks.Select(entry => new[] { entry.Algorithm, Fixed(entry.Rank, 2) })]);
         yield return Tests("Wilcoxon signed-rank tests over the same blocks", ranking.Tests);
@@ -55,7 +57,8 @@ internal static class ComparisonTables
                 Rounded(summary.Expected), Stagnation(fit), Rounded(fit?.Cutoff), Rounded(fit?.ExpectedWithCutoff),
             }]);
 
-    private static string Stagnation(ExponentialFit? fit) => fit is null ? Absent : fit.Stagnates ? $"yes, p {Probability(fit.P)}" : "no sign";
+    private static string Stagnation(ExponentialFit? fit) =>
+        fit is null ? Absent : fit.Stagnates ? $"yes, p {Probability(fit.P)}" : "no sign";
 
     private static TitledTable Parallel(CostComparison costs)
     {
@@ -64,13 +67,15 @@ internal static class ComparisonTables
                     where target.Seconds?.Parallel.Length > 0
                     select (algorithm.Name, target.Gap, target.Seconds!.Parallel)).ToArray();
         int[] copies = [.. rows.SelectMany(row => row.Parallel).Select(prediction => prediction.Copies).Distinct().Order()];
-        return new("Predicted seconds until the first of k parallel runs succeeds", ["Algorithm", "Gap", .. copies.Select(k => $"k = {k}")],
+        return new("Predicted seconds until the first of k parallel runs succeeds",
+            ["Algorithm", "Gap", .. copies.Select(k => $"k = {k}")],
             [.. rows.Select(row => (string[])[row.Name, $"{Exact(row.Gap)}%",
                 .. copies.Select(k => Rounded(Array.Find(row.Parallel, prediction => prediction.Copies == k)?.Expected))])]);
     }
 
     private static TitledTable Indicators(FrontComparison fronts) => new(
-        $"Median indicators, with the reference point {string.Join(", ", fronts.ReferencePoint.Select(value => Rounded(value, 10)))}",
+        "Median indicators, with the reference point "
+            + string.Join(", ", fronts.ReferencePoint.Select(value => Rounded(value, 10))),
         ["Algorithm", "Runs", "Points", "Hypervolume", "Epsilon +", "Epsilon ×", "Epsilon norm.", "IGD+"],
         [.. fronts.Algorithms.Select(a => new[]
         {

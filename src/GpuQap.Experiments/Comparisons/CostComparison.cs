@@ -13,7 +13,9 @@ internal sealed record EffortSummary(
 /// <summary>How an algorithm fares at reaching a cost. An effort is null when the runs do not record it.</summary>
 internal sealed record TargetSummary(double Gap, double Cost, int Successes, EffortSummary? Seconds, EffortSummary? Moves);
 
-/// <summary>One algorithm's costs on one instance. <c>Costs</c>, from best to worst, is its solution-quality distribution.</summary>
+/// <summary>
+/// One algorithm's costs on one instance. <c>Costs</c>, from best to worst, is its solution-quality distribution.
+/// </summary>
 internal sealed record CostSummary(
     string Name, int Runs, double[] Costs, Spread? Cost, Spread? Gap, double SuccessRate, TargetSummary[] Targets);
 
@@ -38,7 +40,8 @@ internal sealed record CostComparison(double? Reference, string ReferenceSource,
         string source = options.Target is null && known is not null ? "best known"
             : (options.Target ?? instance.Info.Target) is not null ? "target" : "best found";
         if (source == "best found")
-            notes.Add("No best-known value is recorded, so gaps are measured from the best of these runs. --target sets another cost.");
+            notes.Add("No best-known value is recorded, so gaps are measured from the best of these runs. "
+                + "--target sets another cost.");
         if (reference == 0)
             notes.Add("The reference cost is 0, so gaps in percent are left out.");
         if (instance.Runs.Any(run => !run.Feasible))
@@ -55,13 +58,15 @@ internal sealed record CostComparison(double? Reference, string ReferenceSource,
     }
 
     /// <summary>How much worse a minimised cost is than the reference, in percent.</summary>
-    public static double? GapOf(double cost, double reference) => reference == 0 ? null : 100 * (cost - reference) / Math.Abs(reference);
+    public static double? GapOf(double cost, double reference) =>
+        reference == 0 ? null : 100 * (cost - reference) / Math.Abs(reference);
 
     private static PairTest[] TestTimes(InstanceRuns instance, double target, double alpha, List<string> notes)
     {
         if (instance.Runs.Any(run => run.AttemptAt(target, Effort.Seconds) is null))
             return [];
-        double Seconds(RunOutcome run) => run.AttemptAt(target, Effort.Seconds) is { Succeeded: true } hit ? hit.Length : InfeasibleScore;
+        double Seconds(RunOutcome run) =>
+            run.AttemptAt(target, Effort.Seconds) is { Succeeded: true } hit ? hit.Length : InfeasibleScore;
         return PairTest.RankSums([.. instance.Algorithms.Select(algorithm => algorithm.Name)],
             [.. instance.Algorithms.Select(algorithm => algorithm.Runs.Select(Seconds).ToArray())], alpha, notes);
     }
@@ -91,13 +96,16 @@ internal sealed record CostComparison(double? Reference, string ReferenceSource,
         Attempt?[] attempts = [.. algorithm.Runs.Select(run => run.AttemptAt(target, effort))];
         if (attempts.Contains(null))
         {
-            notes.Add("Some run-time and run-length distributions are left out, because the runs have no traces. A batch records them.");
+            notes.Add("Some run-time and run-length distributions are left out, because the runs have no traces. "
+                + "A batch records them.");
             return null;
         }
         var distribution = new RunTimeDistribution([.. attempts.Select(attempt => attempt!.Value)]);
-        if (distribution.Runs < RunTimeDistribution.LeastRuns || distribution.Successes.Length < RunTimeDistribution.LeastSuccesses)
+        if (distribution.Runs < RunTimeDistribution.LeastRuns
+            || distribution.Successes.Length < RunTimeDistribution.LeastSuccesses)
         {
-            notes.Add($"Stagnation, cut-offs and parallel times are left out where there are fewer than {RunTimeDistribution.LeastRuns} "
+            notes.Add("Stagnation, cut-offs and parallel times are left out where there are fewer than "
+                + $"{RunTimeDistribution.LeastRuns} "
                 + $"runs or {RunTimeDistribution.LeastSuccesses} successes.");
         }
         else if (options.Copies?.Max() > distribution.Runs / 2)

@@ -35,7 +35,8 @@ internal sealed record FrontComparison(double[] ReferencePoint, FrontSummary[] A
             Range own = start..(start += algorithm.Runs.Count);
             summaries.Add(new(algorithm.Name, algorithm.Runs.Count, [.. algorithm.Sets.Select(set => set.Front.Count)],
                 values.Hypervolume[own], values.EpsilonAdditive?[own], values.EpsilonMultiplicative?[own],
-                values.EpsilonNormalized?[own], values.IgdPlus?[own], instance.Objectives == 2 ? SurfacesOf(instance, algorithm) : null));
+                values.EpsilonNormalized?[own], values.IgdPlus?[own],
+                    instance.Objectives == 2 ? SurfacesOf(instance, algorithm) : null));
         }
         double most = Math.Max(values.Hypervolume.Max(), double.Epsilon);
         return new(values.ReferencePoint, [.. summaries],
@@ -62,7 +63,8 @@ internal sealed record FrontComparison(double[] ReferencePoint, FrontSummary[] A
             lowest = region.Difference < lowest.Difference ? region : lowest;
         }
         AttainmentLead Lead(AttainmentRegion region) =>
-            new(Math.Abs(region.Difference), region.Difference == 0 ? null : [instance.Signed(region.Left), instance.Signed(region.Bottom)]);
+            new(Math.Abs(region.Difference),
+                region.Difference == 0 ? null : [instance.Signed(region.Left), instance.Signed(region.Bottom)]);
         return new(first.Name, second.Name, firstBetter, secondBetter, Lead(highest), Lead(lowest));
     }
 }

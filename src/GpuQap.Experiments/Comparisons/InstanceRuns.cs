@@ -45,18 +45,23 @@ internal sealed record InstanceRuns(InstanceInfo Info, IReadOnlyList<AlgorithmRu
     [
         .. placed.GroupBy(run => run.Instance!.Name).Select(instance => new InstanceRuns(
             instance.First().Instance! with { BestKnown = instance.Max(run => run.Instance!.BestKnown) },
-            [.. instance.GroupBy(run => run.Algorithm).Select(algorithm => new AlgorithmRuns(algorithm.Key, Sample([.. algorithm], note)))])),
+            [.. instance.GroupBy(run => run.Algorithm)
+                .Select(algorithm => new AlgorithmRuns(algorithm.Key, Sample([.. algorithm], note)))])),
     ];
 
-    /// <summary>Keeps the chosen instance, gives point sets theirs, checks that the runs fit together, and minimises them.</summary>
+    /// <summary>
+    /// Keeps the chosen instance, gives point sets theirs, checks that the runs fit together, and minimises them.
+    /// </summary>
     public static List<SourcedRun> Place(List<SourcedRun> runs, string? only, bool maximize)
     {
         InstanceInfo[] known = [.. runs.Select(run => run.Instance).OfType<InstanceInfo>().DistinctBy(info => info.Name)];
         string names = SafeText.Some([.. known.Select(info => info.Name)]);
         if (only is not null && (known = Array.FindAll(known, info => info.Name == only)).Length == 0)
-            throw new InputException($"--instance {only} is not among the instances of these runs ({(names == "" ? "none is named" : names)}).");
+            throw new InputException(
+                $"--instance {only} is not among the instances of these runs ({(names == "" ? "none is named" : names)}).");
         if (known.Length > 1 && runs.Find(run => run.Instance is null) is { } loose)
-            throw InputFile.Error(loose.Path, $"names no instance, and the other runs are on several ({names}). Choose one with --instance.");
+            throw InputFile.Error(loose.Path,
+                $"names no instance, and the other runs are on several ({names}). Choose one with --instance.");
         if (maximize && Array.Find(known, info => !info.UserTerms.Maximize) is { } minimised)
             throw new InputException($"--maximize does not fit the runs on {minimised.Name}, which were minimised.");
 
@@ -90,7 +95,8 @@ internal sealed record InstanceRuns(InstanceInfo Info, IReadOnlyList<AlgorithmRu
         }
         long[] seeds = [.. runs.Select(run => run.Outcome.Seed).OfType<long>()];
         if (seeds.Distinct().Count() < seeds.Length)
-            note($"Some runs of {runs[0].Algorithm} on {runs[0].Instance!.Name} share a seed. The tests assume independent runs.");
+            note($"Some runs of {runs[0].Algorithm} on {runs[0].Instance!.Name} share a seed. "
+                + "The tests assume independent runs.");
         return [.. runs.Select(run => run.Outcome).OrderBy(outcome => outcome.Seed)];
     }
 }

@@ -11,7 +11,8 @@ internal sealed record MeanRank(string Algorithm, double Rank);
 /// <param name="Statistic">Friedman's chi-squared statistic; null with too few blocks.</param>
 /// <param name="P">Its p-value.</param>
 /// <param name="Tests">The pairs.</param>
-internal sealed record OverallRanking(string BlockedBy, int Blocks, MeanRank[] Ranks, double? Statistic, double? P, PairTest[] Tests)
+internal sealed record OverallRanking(string BlockedBy, int Blocks, MeanRank[] Ranks, double? Statistic, double? P,
+    PairTest[] Tests)
 {
     // The fewest pairs with which a signed-rank test can reach 0.05.
     private const int LeastInstances = 6;
@@ -24,7 +25,8 @@ internal sealed record OverallRanking(string BlockedBy, int Blocks, MeanRank[] R
             return null;
         InstanceComparison[] instances = [.. all.Where(instance => instance.Runs.Algorithms.Count == names.Length)];
         if (instances.Length < all.Count)
-            notes.Add($"The overall ranking leaves out {all.Count - instances.Length} instance(s) that some algorithm did not run on.");
+            notes.Add($"The overall ranking leaves out {all.Count - instances.Length} instance(s) that some algorithm "
+                + "did not run on.");
         if (instances.Length == 0)
             return null;
 

@@ -2,7 +2,9 @@ using GpuQap.Experiments.Statistics;
 
 namespace GpuQap.Experiments.Comparisons;
 
-/// <summary>A Wilcoxon test of two algorithms. The numbers are null when the samples are too small to show any difference.</summary>
+/// <summary>
+/// A Wilcoxon test of two algorithms. The numbers are null when the samples are too small to show any difference.
+/// </summary>
 /// <param name="First">One algorithm.</param>
 /// <param name="Second">The other.</param>
 /// <param name="Statistic">See <see cref="RankTest"/>.</param>
@@ -17,7 +19,8 @@ internal sealed record PairTest(string First, string Second, double? Statistic, 
     public static PairTest[] SignedRanks(string[] names, double[][] scores, double alpha, List<string> notes) =>
         AllPairs(names, (i, j) => RankTests.SignedRank(scores[i], scores[j]), alpha, "blocks for a signed-rank test", notes);
 
-    private static PairTest[] AllPairs(string[] names, Func<int, int, RankTest> test, double alpha, string what, List<string> notes)
+    private static PairTest[] AllPairs(string[] names, Func<int, int, RankTest> test, double alpha, string what,
+        List<string> notes)
     {
         var pairs = (from i in Enumerable.Range(0, names.Length)
                      from j in Enumerable.Range(i + 1, names.Length - i - 1)
@@ -26,7 +29,8 @@ internal sealed record PairTest(string First, string Second, double? Statistic, 
         if (possible.Length < pairs.Length)
             notes.Add(FormattableString.Invariant($"Too few {what}: no outcome could be significant at {alpha}. Add more."));
         else if (possible.Length > 1 && possible.Min(result => result.LeastP) * possible.Length >= alpha)
-            notes.Add($"Too few {what} to survive the correction for {possible.Length} pairs. Add more, or compare fewer algorithms.");
+            notes.Add($"Too few {what} to survive the correction for {possible.Length} pairs. Add more, "
+                + "or compare fewer algorithms.");
         var adjusted = new Queue<double>(RankTests.Holm([.. possible.Select(result => result.P)]));
         return Array.ConvertAll(pairs, pair =>
         {

@@ -49,11 +49,16 @@ internal sealed record RunOutcome(PointSet Points)
             Moves = result.Moves,
             StoppedAtTarget = result.StopReason == StopReason.Target,
             Assignments = [.. result.Solutions.Select(solution => solution.Assignment)],
-            Trace = [.. result.Trace.Select(point => new Improvement(point.Elapsed.TotalSeconds, point.Moves, (double)point.Cost))],
+            Trace = [.. result.Trace.Select(point =>
+                new Improvement(point.Elapsed.TotalSeconds, point.Moves, (double)point.Cost))],
         };
 
     public RunOutcome NegatedIf(bool negate) =>
-        negate ? this with { Points = Points.NegatedIf(true), Trace = [.. Trace.Select(step => step with { Cost = 0 - step.Cost })] } : this;
+        negate ? this with
+        {
+            Points = Points.NegatedIf(true),
+            Trace = [.. Trace.Select(step => step with { Cost = 0 - step.Cost })]
+        } : this;
 
     public double? Length(Effort effort) => effort == Effort.Seconds ? Seconds : Moves;
 

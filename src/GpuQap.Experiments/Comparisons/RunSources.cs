@@ -24,13 +24,17 @@ internal static class RunSources
         foreach (string source in sources)
         {
             (string? name, string path) = Parse(source);
-            List<SourcedRun> read = Directory.Exists(path) ? ReadBatch(path, note) : InputFile.ReadText(path, text => ReadFile(text, note));
+            List<SourcedRun> read = Directory.Exists(path)
+                ? ReadBatch(path, note)
+                : InputFile.ReadText(path, text => ReadFile(text, note));
             bool several = read.DistinctBy(run => run.Algorithm).Count() > 1;
             if (!seen.Add(Path.GetFullPath(path)) && read[0].Stored is not null)
                 throw InputFile.Error(path, "is given twice, which would count its run twice.");
-            runs.AddRange(read.Select(run => name is null ? run : run with { Algorithm = several ? $"{name}: {run.Algorithm}" : name }));
+            runs.AddRange(read.Select(
+                run => name is null ? run : run with { Algorithm = several ? $"{name}: {run.Algorithm}" : name }));
         }
-        return KeepApart(runs, named: [.. sources.Select(Parse).Where(source => source.Name is not null).Select(source => source.Path)]);
+        return KeepApart(runs,
+            named: [.. sources.Select(Parse).Where(source => source.Name is not null).Select(source => source.Path)]);
     }
 
     /// <summary>The one set that a file holds, or the union of its sets.</summary>
@@ -64,7 +68,8 @@ internal static class RunSources
         if (runs.Count < plan.RunCount)
             note($"{path}: {runs.Count} of the plan's {plan.RunCount} runs are recorded.");
         // Records lie in the order in which they happened to finish.
-        return [.. runs.GroupBy(run => (run.Instance!.Name, run.Algorithm)).SelectMany(group => group.OrderBy(run => run.Outcome.Seed))];
+        return [.. runs.GroupBy(run => (run.Instance!.Name, run.Algorithm))
+            .SelectMany(group => group.OrderBy(run => run.Outcome.Seed))];
     }
 
     private static List<SourcedRun> ReadFile(TextSource text, Action<string> note)
@@ -79,7 +84,8 @@ internal static class RunSources
             string label = new Configuration(stored.Result.Algorithm, stored.Result.Parameters).Label;
             return [new(text.Path, info, label, RunOutcome.Of(stored.Result)) { Stored = stored }];
         }
-        return [.. PointSetReader.Read(text, note).Select(set => new SourcedRun(text.Path, null, Path.GetFileName(text.Path), new(set)))];
+        return [.. PointSetReader.Read(text, note)
+            .Select(set => new SourcedRun(text.Path, null, Path.GetFileName(text.Path), new(set)))];
     }
 
     // Result files of one configuration are one sample. Two batches or point-set files are two, whatever they are called.

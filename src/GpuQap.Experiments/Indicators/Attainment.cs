@@ -48,7 +48,8 @@ internal static class Attainment
                 double top = rank + 1 < runs ? sweep.Heights[rank + 1] : double.PositiveInfinity;
                 if (IsVisible(open[rank]))
                     yield return open[rank] with { Right = sweep.X };
-                open[rank] = new(sweep.X, sweep.Heights[rank], double.PositiveInfinity, top, excess / ((double)first.Count * second.Count));
+                open[rank] = new(sweep.X, sweep.Heights[rank], double.PositiveInfinity, top,
+                    excess / ((double)first.Count * second.Count));
             }
         }
         foreach (AttainmentRegion region in open.Where(IsVisible))

@@ -48,5 +48,6 @@ internal sealed class AttainmentSweep
         return true;
     }
 
-    private void Place(int run, int rank, double height) => (RunAtRank[rank], Heights[rank], rankOfRun[run]) = (run, height, rank);
+    private void Place(int run, int rank, double height) =>
+        (RunAtRank[rank], Heights[rank], rankOfRun[run]) = (run, height, rank);
 }

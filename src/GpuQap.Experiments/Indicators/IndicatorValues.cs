@@ -21,7 +21,8 @@ internal sealed record IndicatorValues(double[] ReferencePoint, double[] Hypervo
     {
         int objectives = sets[0].Objectives;
         if (references.Point is { } given && given.Length != objectives)
-            throw new InputException($"--reference-point has {given.Length} value(s), but the points have {objectives} objective(s).");
+            throw new InputException(
+                $"--reference-point has {given.Length} value(s), but the points have {objectives} objective(s).");
         if (references.Set is { } set && set.Objectives != objectives)
             throw new InputException($"--reference-set has {set.Objectives} objective(s), but the points have {objectives}.");
 

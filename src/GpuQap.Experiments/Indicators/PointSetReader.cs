@@ -63,7 +63,8 @@ internal sealed class PointSetReader(TextSource text, Action<string> note)
         isResultTable = words[0] == ResultCsv.CostHeader(1);
         bool isHeader = isResultTable || !words.Any(word => TryParse(word, out _) || word is [>= '0' and <= '9' or '-', ..]);
         if (separator == ',' && !isHeader && !HasExtension(".csv") && fieldCount == 2 && !line.AsSpan().ContainsAny(". \t"))
-            throw Error($"{SafeText.Quote(line)} could be one number or two. Use a decimal point, or put a space between the values.");
+            throw Error($"{SafeText.Quote(line)} could be one number or two. Use a decimal point, "
+                + "or put a space between the values.");
 
         IEnumerable<int> all = Enumerable.Range(0, fieldCount);
         runColumn = isHeader && !isResultTable ? Array.FindIndex(words, RunHeadings.Contains) : -1;
@@ -74,7 +75,7 @@ internal sealed class PointSetReader(TextSource text, Action<string> note)
         if (columns.Length is 0 or > MostObjectives)
             throw Error($"has {columns.Length} objectives, and a point has 1 to {MostObjectives}.");
         if (isHeader && !isResultTable)
-            note($"{text.Path}: the objectives are the columns {string.Join(", ", columns.Select(i => SafeText.Quote(words[i])))}.");
+            note($"{text.Path}: the objectives are {string.Join(", ", columns.Select(i => SafeText.Quote(words[i])))}.");
         return isHeader;
     }
 

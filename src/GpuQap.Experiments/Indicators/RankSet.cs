@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace GpuQap.Experiments.Indicators;
 
-/// <summary>A set of small integers that finds a number's neighbours: bits, with a set of their non-empty words above them.</summary>
+/// <summary>
+/// A set of small integers that finds a number's neighbours: bits, with a set of their non-empty words above them.
+/// </summary>
 internal sealed class RankSet(int capacity)
 {
     private readonly ulong[] words = new ulong[(capacity + 63) / 64];

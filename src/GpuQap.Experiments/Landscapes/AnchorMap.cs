@@ -17,13 +17,17 @@ internal sealed record AnchorMap(Anchor[] Anchors, TrajectoryPoint[] Trajectory)
     /// <param name="trajectory">The search to show, with its count of moves at each position.</param>
     /// <param name="random">Chooses the first anchors and their first places.</param>
     public static AnchorMap Of(
-        SearchSpace space, Position best, IEnumerable<Position> localOptima, IReadOnlyList<(long Moves, Position At)> trajectory, Random random)
+        SearchSpace space, Position best, IEnumerable<Position> localOptima, IReadOnlyList<(long Moves, Position At)> trajectory,
+            Random random)
     {
         // Half of the anchors come from the search itself. In so large a space it would never pass near the others.
         Position[] visited = [.. trajectory.Select(step => step.At)];
-        var dips = visited.Where((at, i) => i > 0 && at.Cost <= visited[i - 1].Cost && at.Cost <= visited[Math.Min(i + 1, visited.Length - 1)].Cost);
-        Position[] anchors = [.. Select(space, dips, random).Concat(Select(space, localOptima, random)).Prepend(best).Distinct(space)];
-        (double X, double Y)[] places = Lay([.. anchors.Select(a => anchors.Select(b => space.Distance(a, b)).ToArray())], random);
+        var dips = visited.Where((at, i) => i > 0 && at.Cost <= visited[i - 1].Cost
+            && at.Cost <= visited[Math.Min(i + 1, visited.Length - 1)].Cost);
+        Position[] anchors = [.. Select(space, dips, random).Concat(Select(space, localOptima, random)).Prepend(best)
+            .Distinct(space)];
+        (double X, double Y)[] places =
+            Lay([.. anchors.Select(a => anchors.Select(b => space.Distance(a, b)).ToArray())], random);
         return new(
             [.. anchors.Zip(places, (anchor, place) => new Anchor(place.X - places[0].X, place.Y - places[0].Y,
                 space.UserCost(anchor.Cost), (int)Math.Min(3, space.Excess(anchor.Cost, best.Cost))))],
@@ -35,7 +39,9 @@ internal sealed record AnchorMap(Anchor[] Anchors, TrajectoryPoint[] Trajectory)
             })]);
     }
 
-    /// <summary>Places points so that springs as long as their distances are least strained (Gansner, Koren and North 2005).</summary>
+    /// <summary>
+    /// Places points so that springs as long as their distances are least strained (Gansner, Koren and North 2005).
+    /// </summary>
     public static (double X, double Y)[] Lay(int[][] distances, Random random)
     {
         (double X, double Y)[] places = [.. distances.Select(_ => (random.NextDouble(), random.NextDouble()))];

@@ -8,7 +8,9 @@ internal sealed record Basin(double Cost, int Starts, double Share);
 /// <param name="Exhaustive">Whether they started from every assignment, and not from a uniform sample.</param>
 /// <param name="Attractors">The distinct local optima reached.</param>
 /// <param name="GlobalShare">The share of starts that reached the best cost.</param>
-/// <param name="UnseenShare">The share of optima reached once, which estimates the chance that one more start finds a new one.</param>
+/// <param name="UnseenShare">
+/// The share of optima reached once, which estimates the chance that one more start finds a new one.
+/// </param>
 /// <param name="CostLevels">The distinct costs reached.</param>
 /// <param name="CommonestCost">The cost reached most often.</param>
 /// <param name="MedianCost">The median over the starts.</param>
@@ -20,12 +22,14 @@ internal sealed record Basins(
 {
     public static Basins Of(SearchSpace space, IReadOnlyList<Position> ends, long best, bool exhaustive)
     {
-        Basin[] basins = [.. ends.CountBy(end => end, space).OrderByDescending(basin => basin.Value).ThenBy(basin => basin.Key.Cost)
+        Basin[] basins = [.. ends.CountBy(end => end, space).OrderByDescending(basin => basin.Value)
+            .ThenBy(basin => basin.Key.Cost)
             .Select(basin => new Basin(space.UserCost(basin.Key.Cost), basin.Value, (double)basin.Value / ends.Count))];
         long[] costs = [.. ends.Select(end => end.Cost).Order()];
         var levels = costs.CountBy(cost => cost).ToArray();
         return new(ends.Count, exhaustive, basins.Length, (double)costs.Count(cost => cost == best) / ends.Count,
             exhaustive ? 0 : (double)basins.Count(basin => basin.Starts == 1) / ends.Count, levels.Length,
-            space.UserCost(levels.MaxBy(level => level.Value).Key), space.UserCost(costs[(costs.Length - 1) / 2]), space.UserCost(costs[^1]), basins);
+            space.UserCost(levels.MaxBy(level => level.Value).Key), space.UserCost(costs[(costs.Length - 1) / 2]),
+                space.UserCost(costs[^1]), basins);
     }
 }

@@ -1,7 +1,6 @@
 using GpuQap.Algorithms;
 using GpuQap.Kernels;
 using GpuQap.Kernels.Chains;
-using GpuQap.Scheduling;
 
 namespace GpuQap.Experiments.Landscapes;
 
@@ -50,14 +49,17 @@ internal sealed class ChainSampler(SearchSpace space, SolveOptions options, Acti
         };
     }
 
-    private static ChainProgram OnDeltas<T>(QapModel model, T search) where T : unmanaged, IDeltaSearch => new DeltaProgram<T>(model, search);
+    private static DeltaProgram<T> OnDeltas<T>(QapModel model, T search)
+        where T : unmanaged, IDeltaSearch => new(model, search);
 
-    private static ChainProgram OnField<T>(QapModel model, T search) where T : unmanaged, IFieldSearch => new FieldProgram<T>(model, search);
+    private static FieldProgram<T> OnField<T>(QapModel model, T search)
+        where T : unmanaged, IFieldSearch => new(model, search);
 
     private Position[] Run<T>(int[][] starts, Func<QapModel, T, ChainProgram> program, Func<int, T> search) where T : unmanaged =>
         [.. Run(starts, program, search, isReplay: false).Select(result => result.At)];
 
-    private (long Moves, Position At)[] Run<T>(int[][] starts, Func<QapModel, T, ChainProgram> program, Func<int, T> search, bool isReplay)
+    private (long Moves, Position At)[] Run<T>(int[][] starts, Func<QapModel, T, ChainProgram> program, Func<int, T> search,
+        bool isReplay)
         where T : unmanaged
     {
         var results = new (long Moves, Position At)[starts.Length];
@@ -66,10 +68,17 @@ internal sealed class ChainSampler(SearchSpace space, SolveOptions options, Acti
             Name = "sample",
             Summary = "A chain from each start.",
             IterationUnit = "samples",
-            Create = (context, _) => new SampledChains<T>(context, program(QapSearch.ModelOf(context), search(0)), starts, search, isReplay,
+            Create = (context, _) =>
+                new SampledChains<T>(context, program(QapSearch.ModelOf(context), search(0)), starts, search, isReplay,
                 (chain, moves, assignment) => results[chain] = (moves, space.At(assignment))),
         };
-        var run = new SolveOptions { Iterations = 1, Seed = unchecked(options.Seed * 1000 + samples++), Device = options.Device, Threads = options.Threads };
+        var run = new SolveOptions
+        {
+            Iterations = 1,
+            Seed = unchecked(options.Seed * 1000 + samples++),
+            Device = options.Device,
+            Threads = options.Threads
+        };
         SolveResult outcome = Solver.Run(new RunPlan(problem, run, algorithm));
         devices.UnionWith(outcome.Devices);
         foreach (string text in outcome.Notes.Where(notes.Add))

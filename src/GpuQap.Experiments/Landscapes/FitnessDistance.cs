@@ -10,7 +10,8 @@ internal sealed record FitnessDistance(int Runs, double[] Distances, double[] Ex
 {
     public const int LeastSolutions = 10;
 
-    public double? Correlation => Distances.Length >= LeastSolutions && Distances.Min() < Distances.Max() && Excesses.Min() < Excesses.Max()
+    public double? Correlation =>
+        Distances.Length >= LeastSolutions && Distances.Min() < Distances.Max() && Excesses.Min() < Excesses.Max()
         ? MathNet.Numerics.Statistics.Correlation.Pearson(Distances, Excesses)
         : null;
 

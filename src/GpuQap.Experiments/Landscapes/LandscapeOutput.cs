@@ -28,18 +28,23 @@ internal static class LandscapeOutput
     public static TitledTable Correlations(Landscape landscape)
     {
         static string[] Row(string name, FitnessDistance sample) =>
-            [name, Exact(sample.Runs), Exact(sample.Distances.Length), Fixed(sample.MeanDistance, 2), Fixed(sample.Correlation, 3)];
-        return new("Fitness-distance correlation, to the nearest optimum", ["Search", "Runs", "Distinct", "Mean distance", "Correlation"],
+            [name, Exact(sample.Runs), Exact(sample.Distances.Length), Fixed(sample.MeanDistance, 2),
+                Fixed(sample.Correlation, 3)];
+        return new("Fitness-distance correlation, to the nearest optimum",
+            ["Search", "Runs", "Distinct", "Mean distance", "Correlation"],
             [Row("Descent", landscape.Descents), Row("ILS, n rounds", landscape.ShortIls)]);
     }
 
     public static TitledTable Types(Landscape landscape) => new("Position types",
-        ["Type", $"{(landscape.Basins.Exhaustive ? "All " : "")}{landscape.Positions.Samples} assignments", $"{landscape.LocalOptima.Samples} local optima"],
+        ["Type", $"{(landscape.Basins.Exhaustive ? "All " : "")}{landscape.Positions.Samples} assignments",
+            $"{landscape.LocalOptima.Samples} local optima"],
         [.. Enum.GetValues<PositionType>().Select(type =>
-            new[] { PositionTypes.Names[(int)type], Percent(landscape.Positions.Percent(type), 2), Percent(landscape.LocalOptima.Percent(type), 2) })]);
+            new[] { PositionTypes.Names[(int)type], Percent(landscape.Positions.Percent(type), 2),
+                Percent(landscape.LocalOptima.Percent(type), 2) })]);
 
     public static TitledTable BasinFacts(Basins basins) => new(
-        $"Basins of steepest descent, from {(basins.Exhaustive ? $"all {basins.Starts}" : $"{basins.Starts} random")} starts", ["Measure", "Value"],
+        $"Basins of steepest descent, from {(basins.Exhaustive ? $"all {basins.Starts}" : $"{basins.Starts} random")} starts",
+            ["Measure", "Value"],
     [
         ["Local optima reached", Exact(basins.Attractors)],
         ["Starts that reach the best cost", Percent(100 * basins.GlobalShare, 2)],
@@ -54,7 +59,8 @@ internal static class LandscapeOutput
     public static object Json(Landscape landscape)
     {
         static object Matrix(MatrixProfile matrix) => new { matrix.Dominance, matrix.Sparsity };
-        static object Sample(FitnessDistance sample) => new { sample.Runs, Distinct = sample.Distances.Length, sample.MeanDistance, sample.Correlation };
+        static object Sample(FitnessDistance sample) =>
+            new { sample.Runs, Distinct = sample.Distances.Length, sample.MeanDistance, sample.Correlation };
         (var instance, Basins basins) = (landscape.Instance, landscape.Basins);
         return new
         {

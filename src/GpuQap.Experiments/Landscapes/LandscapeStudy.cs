@@ -41,7 +41,8 @@ internal sealed class LandscapeStudy(SearchSpace space, ChainSampler sampler, in
 
         long seed = options.Search.Seed ?? Random.Shared.Next();
         var sampler = new ChainSampler(space, options.Search with { Seed = seed }, notes.Add);
-        var study = new LandscapeStudy(space, sampler, options.Samples ?? DefaultSamples(space.Size), new(seed.GetHashCode()), progress);
+        var study = new LandscapeStudy(space, sampler,
+            options.Samples ?? DefaultSamples(space.Size), new(seed.GetHashCode()), progress);
         study.optima.Add(options.KnownOptima.Select(solution => space.At(space.Problem.FromUser(solution.Assignment))));
         long? given = options.KnownOptima.Count > 0 ? study.optima.Cost : null;
         Landscape landscape = study.Measure(qap, options.Search, seed, notes);
@@ -52,7 +53,8 @@ internal sealed class LandscapeStudy(SearchSpace space, ChainSampler sampler, in
 
     private Landscape Measure(QapProblem problem, SolveOptions search, long seed, List<string> notes)
     {
-        bool exhaustive = Enumerable.Range(0, space.Facilities).Aggregate(1.0, (count, i) => count * (space.Size - i)) <= LargestEnumerated;
+        bool exhaustive = Enumerable.Range(0, space.Facilities)
+            .Aggregate(1.0, (count, i) => count * (space.Size - i)) <= LargestEnumerated;
         int[][] starts = exhaustive ? [.. space.All()] : RandomStarts(samples);
         progress("Descents");
         Position[] ends = sampler.SteepestDescents(starts), descents = sampler.FirstDescents(RandomStarts(samples));
@@ -81,7 +83,8 @@ internal sealed class LandscapeStudy(SearchSpace space, ChainSampler sampler, in
             LocalOptima = PositionTypes.Of(space, ends.Distinct(space).Take(Neighbourhoods)),
             Basins = Basins.Of(space, ends, optima.Cost, exhaustive),
             Algorithm = algorithm,
-            Map = AnchorMap.Of(space, optima.Members[0], [.. optima.Members.Take(10), .. shortRuns, .. descents], trajectory, random),
+            Map = AnchorMap.Of(space, optima.Members[0], [.. optima.Members.Take(10), .. shortRuns, .. descents],
+                trajectory, random),
             Notes = notes,
         };
         notes.AddRange(Caveats(landscape, settled && !optima.IsFull));
@@ -108,7 +111,8 @@ internal sealed class LandscapeStudy(SearchSpace space, ChainSampler sampler, in
     {
         if (landscape.Instance.BestKnownCost is { } known && landscape.BestCost > known)
         {
-            yield return $"The best cost found, {Number.Format(landscape.BestCost)}, is above the best-known {Number.Format(known)}, so "
+            yield return $"The best cost found, {Number.Format(landscape.BestCost)}, "
+                + $"is above the best-known {Number.Format(known)}, so "
                 + "distances are not to an optimum. Give one with --optimum, or raise --samples.";
         }
         else if (landscape.Instance.BestKnownCost is null && !landscape.Basins.Exhaustive)
@@ -118,9 +122,11 @@ internal sealed class LandscapeStudy(SearchSpace space, ChainSampler sampler, in
         if (!settled)
             yield return "There are probably more optima than were collected, so distances to the nearest may be too large.";
         if (landscape.Descents.Correlation is null || landscape.ShortIls.Correlation is null)
-            yield return $"A correlation is left out: it needs {FitnessDistance.LeastSolutions} distinct solutions of varying cost and distance.";
+            yield return $"A correlation is left out: it needs {FitnessDistance.LeastSolutions} distinct solutions of "
+                + "varying cost and distance.";
         if (landscape.Basins.UnseenShare > 0.5)
-            yield return "Most descents ended in an optimum of their own, so the sample shows only that basins are many and small.";
+            yield return "Most descents ended in an optimum of their own, "
+                + "so the sample shows only that basins are many and small.";
     }
 
     private int[][] RandomStarts(int count)

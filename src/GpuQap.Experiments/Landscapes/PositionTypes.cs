@@ -12,7 +12,9 @@ internal enum PositionType
     StrictMaximum,
 }
 
-/// <summary>How many of some positions are of each type. A minimum is a position that no swap improves, even when maximising.</summary>
+/// <summary>
+/// How many of some positions are of each type. A minimum is a position that no swap improves, even when maximising.
+/// </summary>
 internal sealed record PositionTypes(int Samples, IReadOnlyDictionary<PositionType, int> Counts)
 {
     public static IReadOnlyList<string> Names { get; } =
@@ -31,7 +33,8 @@ internal sealed record PositionTypes(int Samples, IReadOnlyDictionary<PositionTy
         bool better = false, equal = false, worse = false;
         foreach ((_, _, long cost) in space.Neighbours(position))
         {
-            (better, equal, worse) = (better || cost < position.Cost, equal || cost == position.Cost, worse || cost > position.Cost);
+            (better, equal, worse) = (better || cost < position.Cost, equal || cost == position.Cost, worse
+                || cost > position.Cost);
             if (better && equal && worse)
                 break;
         }

@@ -5,7 +5,9 @@ using GpuQap.Scheduling;
 
 namespace GpuQap.Experiments.Landscapes;
 
-/// <summary>The host policy of <see cref="ChainSampler"/>: a chain from each start, in waves, each reported when it has ended.</summary>
+/// <summary>
+/// The host policy of <see cref="ChainSampler"/>: a chain from each start, in waves, each reported when it has ended.
+/// </summary>
 /// <param name="context">The run.</param>
 /// <param name="program">What the chains run.</param>
 /// <param name="starts">The assignment that each chain starts from.</param>
@@ -13,7 +15,8 @@ namespace GpuQap.Experiments.Landscapes;
 /// <param name="isReplay">Whether all chains share one random stream and report where they stopped, not their best.</param>
 /// <param name="report">Takes a chain's number, its moves and its assignment.</param>
 internal sealed class SampledChains<TSearch>(
-    SearchContext context, ChainProgram program, int[][] starts, Func<int, TSearch> search, bool isReplay, Action<int, long, int[]> report)
+    SearchContext context, ChainProgram program, int[][] starts, Func<int, TSearch> search, bool isReplay,
+        Action<int, long, int[]> report)
     : QapSearch(context)
     where TSearch : unmanaged
 {

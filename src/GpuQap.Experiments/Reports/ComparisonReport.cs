@@ -17,10 +17,12 @@ internal static class ComparisonReport
     public static Report Of(Comparison comparison)
     {
         InstanceRuns[] instances = [.. comparison.Instances.Select(instance => instance.Runs)];
-        string[] names = [.. instances.SelectMany(instance => instance.Algorithms).Select(algorithm => algorithm.Name).Distinct()];
+        string[] names = [.. instances.SelectMany(instance => instance.Algorithms)
+            .Select(algorithm => algorithm.Name).Distinct()];
         var sections = new List<Section>();
         if (comparison.Overall is { } overall)
-            sections.Add(new("Overall", instances.Length > 1 ? [Overview(comparison, names)] : [], [.. ComparisonTables.Of(overall)]));
+            sections.Add(new("Overall",
+                instances.Length > 1 ? [Overview(comparison, names)] : [], [.. ComparisonTables.Of(overall)]));
         foreach (InstanceComparison instance in comparison.Instances)
         {
             IEnumerable<Figure> figures = instance.Costs is { } costs
@@ -43,10 +45,13 @@ internal static class ComparisonReport
                      where entry.Item.Costs?.Reference != 0
                      from pair in entry.Item.Runs.Algorithms.Zip(entry.Item.Scores)
                      where pair.First.Runs.All(run => run.Feasible)
-                     select (pair.First.Name, Instance: (double)entry.Index, Gap: pair.Second.Average())).ToLookup(mean => mean.Name);
+                     select (pair.First.Name, Instance: (double)entry.Index, Gap: pair.Second.Average()))
+                         .ToLookup(mean => mean.Name);
         return new(Plot.Kind, "Mean gap by instance", "Lower is better. For a front, the gap is to the best run's hypervolume.",
-            new Plot(new("Instance", Labels: [.. comparison.Instances.Select(instance => instance.Runs.Name)]), new("Mean gap (%)"),
+            new Plot(new("Instance", Labels: [.. comparison.Instances.Select(instance => instance.Runs.Name)]),
+                new("Mean gap (%)"),
                 [.. names.Select((name, group) =>
-                    new Series(name, group, SeriesStyle.Bars, means[name].Select(mean => mean.Instance), means[name].Select(mean => mean.Gap)))]));
+                    new Series(name, group, SeriesStyle.Bars, means[name].Select(mean => mean.Instance),
+                        means[name].Select(mean => mean.Gap)))]));
     }
 }

@@ -18,15 +18,19 @@ internal static class FrontComparisonFigures
         }
         if (instance.Objectives == 2 && instance.Algorithms.Count > 1)
         {
-            string omitted = fronts.Pairs.Length > MostPairs ? $" These are the first {MostPairs} of {fronts.Pairs.Length} pairs." : "";
+            string omitted = fronts.Pairs.Length > MostPairs
+                ? $" These are the first {MostPairs} of {fronts.Pairs.Length} pairs."
+                : "";
             yield return new("difference", "Attainment differences",
                 "How much more often one algorithm's runs reach a goal than the other's. Differences below 0.2 are white. "
                 + "The lines are the best and worst surfaces of both together." + omitted,
                 [.. instance.Pairs.Take(MostPairs).Select(pair =>
                     new View($"{pair.First.Name} against {pair.Second.Name}", Differences(instance, pair.First, pair.Second)))]);
         }
-        yield return new(Plot.Kind, "Hypervolume", "One point per run. Larger is better.", [.. Boxes("Hypervolume", fronts, a => a.Hypervolume)]);
-        View[] distances = [.. Boxes("Additive epsilon", fronts, a => a.EpsilonAdditive), .. Boxes("IGD+", fronts, a => a.IgdPlus)];
+        yield return new(Plot.Kind, "Hypervolume", "One point per run. Larger is better.",
+            [.. Boxes("Hypervolume", fronts, a => a.Hypervolume)]);
+        View[] distances = [.. Boxes("Additive epsilon", fronts, a => a.EpsilonAdditive),
+            .. Boxes("IGD+", fronts, a => a.IgdPlus)];
         if (distances.Length > 0)
             yield return new(Plot.Kind, "Distance from the reference set", "One point per run. Smaller is better.", distances);
         yield return FrontFigure.Of("The nondominated points of all runs", instance.Objectives,
@@ -39,22 +43,27 @@ internal static class FrontComparisonFigures
         return new(new("Objective 1"), new("Objective 2"),
         [
             .. from algorithm in instance.Algorithms.Index()
-               from surface in Attainment.Surfaces(algorithm.Item.Sets, Attainment.BestMedianWorst(algorithm.Item.Runs.Count)).Index()
-               let series = Staircase(instance, surface.Item, x[^1], y[^1]) with { Name = algorithm.Item.Name, Group = algorithm.Index }
+               from surface in Attainment.Surfaces(algorithm.Item.Sets, Attainment.BestMedianWorst(algorithm.Item.Runs.Count))
+                   .Index()
+               let series = Staircase(instance, surface.Item, x[^1], y[^1]) with { Name = algorithm.Item.Name,
+                   Group = algorithm.Index }
                select surface.Index == 1 ? series with { Style = SeriesStyle.Steps } : series,
         ]);
     }
 
     // A surface goes on for ever at both ends, so it is drawn to the edges.
-    private static Series Staircase(InstanceRuns instance, PointSet surface, double right, double top) => new("", 0, SeriesStyle.FaintSteps,
+    private static Series Staircase(InstanceRuns instance, PointSet surface, double right, double top) =>
+        new("", 0, SeriesStyle.FaintSteps,
         surface.Column(0).Prepend(surface[0, 0]).Append(right).Select(instance.Signed),
         surface.Column(1).Prepend(top).Append(surface[surface.Count - 1, 1]).Select(instance.Signed));
 
     private static IEnumerable<View> Boxes(string title, FrontComparison fronts, Func<FrontSummary, double[]?> values) =>
         values(fronts.Algorithms[0]) is null ? [] :
         [
-            new View(title, new Plot(new("Algorithm", Labels: [.. fronts.Algorithms.Select(algorithm => algorithm.Name)]), new(title),
-                [.. fronts.Algorithms.Select((a, i) => new Series("", i, SeriesStyle.Box, Enumerable.Repeat((double)i, a.Runs), values(a)!))])),
+            new View(title, new Plot(new("Algorithm", Labels: [.. fronts.Algorithms.Select(algorithm => algorithm.Name)]),
+                new(title),
+                [.. fronts.Algorithms.Select((a, i) =>
+                    new Series("", i, SeriesStyle.Box, Enumerable.Repeat((double)i, a.Runs), values(a)!))])),
         ];
 
     private static object Union(InstanceRuns instance, AlgorithmRuns algorithm)
@@ -80,7 +89,15 @@ internal static class FrontComparisonFigures
             }
         }
         var surfaces = Attainment.Surfaces(runs, [1, runs.Length]).Select(surface => Staircase(instance, surface, x[^1], y[^1]));
-        return new { first = first.Name, second = second.Name, x = x.Select(instance.Signed), y = y.Select(instance.Signed), percent, surfaces };
+        return new
+        {
+            first = first.Name,
+            second = second.Name,
+            x = x.Select(instance.Signed),
+            y = y.Select(instance.Signed),
+            percent,
+            surfaces
+        };
     }
 
     private static (double[] X, double[] Y) Grids(IEnumerable<PointSet> runs)

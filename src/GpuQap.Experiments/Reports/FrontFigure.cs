@@ -15,7 +15,8 @@ internal static class FrontFigure
     /// <param name="costs">For each objective, every point's cost as text.</param>
     /// <param name="assignments">Each point's 0-based assignment, where known.</param>
     /// <param name="terms">The names and the direction.</param>
-    public static object Data(IEnumerable<IEnumerable<string>> costs, IReadOnlyList<IReadOnlyList<int>>? assignments, UserTerms terms)
+    public static object Data(IEnumerable<IEnumerable<string>> costs, IReadOnlyList<IReadOnlyList<int>>? assignments,
+        UserTerms terms)
     {
         // Packed, since 100,000 assignments would be most of the file.
         int size = assignments?[0].Count ?? 0, largest = assignments?.Max(assignment => assignment.Max()) ?? 0;
@@ -27,5 +28,6 @@ internal static class FrontFigure
     }
 
     public static object Data(PointSet points, IReadOnlyList<IReadOnlyList<int>>? assignments, UserTerms terms) => Data(
-        Enumerable.Range(0, points.Objectives).Select(k => points.Column(k).Select(cost => Digits.Exact(cost))), assignments, terms);
+        Enumerable.Range(0, points.Objectives).Select(k => points.Column(k).Select(cost => Digits.Exact(cost))),
+            assignments, terms);
 }

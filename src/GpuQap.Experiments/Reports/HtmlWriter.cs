@@ -31,7 +31,7 @@ internal static class HtmlWriter
             </head>
             <body>
             <h1>{HtmlEncode(report.Title)}</h1>
-            <dl>{Join(report.Facts, fact => $"<div><dt>{HtmlEncode(fact.Label)}</dt><dd>{HtmlEncode(fact.Value)}</dd></div>")}</dl>
+            <dl>{Join(report.Facts, Html)}</dl>
             <noscript><p>The charts need JavaScript.</p></noscript>
             """);
         if (report.Notes.Count > 0)
@@ -50,6 +50,9 @@ internal static class HtmlWriter
         page.WriteLine($"<script>'use strict';\n{Join(Scripts, PageFile)}\nstart();</script>\n</body>\n</html>");
     }
 
+    private static string Html((string Label, string Value) fact) =>
+        $"<div><dt>{HtmlEncode(fact.Label)}</dt><dd>{HtmlEncode(fact.Value)}</dd></div>";
+
     private static string Html(Figure figure) => $"""
         <figure data-kind="{figure.Kind}"><h3>{HtmlEncode(figure.Title)}</h3>
         <div class="controls"></div><div class="chart"></div><figcaption>{HtmlEncode(figure.Caption)}</figcaption>
@@ -60,14 +63,16 @@ internal static class HtmlWriter
     private static string Html(TitledTable table)
     {
         bool[] numeric = [.. table.Headings.Select((_, column) => table.Rows.All(row => IsNumber(row[column])))];
+        string Class(int column) => numeric[column] ? " class=\"number\"" : "";
         string Row(string tag, string[] cells) =>
-            $"<tr>{Join(cells.Index(), c => $"<{tag}{(numeric[c.Index] ? " class=\"number\"" : "")}>{HtmlEncode(c.Item)}</{tag}>")}</tr>\n";
+            $"<tr>{Join(cells.Index(), c => $"<{tag}{Class(c.Index)}>{HtmlEncode(c.Item)}</{tag}>")}</tr>\n";
         return $"<h3>{HtmlEncode(table.Title)}</h3><div class=\"table\"><table><thead>{Row("th", table.Headings)}</thead>"
             + $"<tbody>{Join(table.Rows, row => Row("td", row))}</tbody></table></div>\n";
     }
 
     private static bool IsNumber(string cell) =>
-        cell == Digits.Absent || double.TryParse(cell.Split('%', '/')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        cell == Digits.Absent
+            || double.TryParse(cell.Split('%', '/')[0], NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     private static string Join<T>(IEnumerable<T> items, Func<T, string> html) => string.Concat(items.Select(html));
 

@@ -5,11 +5,13 @@ namespace GpuQap.Experiments.Reports;
 /// <summary>The report on a landscape.</summary>
 internal static class LandscapeReport
 {
-    public static Report Of(Landscape landscape) => new($"The landscape of {landscape.Instance.Name}", LandscapeOutput.Facts(landscape), landscape.Notes,
+    public static Report Of(Landscape landscape) =>
+        new($"The landscape of {landscape.Instance.Name}", LandscapeOutput.Facts(landscape), landscape.Notes,
     [
         new("Anchor map", [Map(landscape)], []),
         new("Cost and distance",
-            [Scatter(landscape, "Descents", landscape.Descents, 0), Scatter(landscape, "ILS runs of n rounds", landscape.ShortIls, 1)],
+            [Scatter(landscape, "Descents", landscape.Descents, 0),
+                Scatter(landscape, "ILS runs of n rounds", landscape.ShortIls, 1)],
             [LandscapeOutput.Correlations(landscape), LandscapeOutput.Matrices(landscape)]),
         new("Positions and basins", [Types(landscape), Basins(landscape.Basins)],
             [LandscapeOutput.Types(landscape), LandscapeOutput.BasinFacts(landscape.Basins)]),
@@ -19,7 +21,8 @@ internal static class LandscapeReport
     {
         string unit = landscape.BestCost == 0 ? "" : "%";
         return new("map", $"A run of {landscape.Algorithm} among local optima",
-            "Anchors are local optima, placed so that alike ones lie close, with the best at the origin. The ring marks the anchor "
+            "Anchors are local optima, placed so that alike ones lie close, with the best at the origin. "
+            + "The ring marks the anchor "
             + "nearest to the search, and grows with the distance from it.",
             new
             {
@@ -47,7 +50,9 @@ internal static class LandscapeReport
                 [Bars("Assignments", 0, landscape.Positions), Bars("Local optima", 1, landscape.LocalOptima)]));
     }
 
-    private static Figure Basins(Basins basins) => new(Plot.Kind, "Basin sizes", "Each point is a local optimum of steepest descent.",
+    private static Figure Basins(Basins basins) =>
+        new(Plot.Kind, "Basin sizes", "Each point is a local optimum of steepest descent.",
         new Plot(new("Cost"), new("Starts that end there", Range: [0, 1.1 * basins.All[0].Starts + 1]),
-            [new("", 0, SeriesStyle.Markers, basins.All.Select(basin => basin.Cost), basins.All.Select(basin => (double)basin.Starts))]));
+            [new("", 0, SeriesStyle.Markers, basins.All.Select(basin => basin.Cost),
+                basins.All.Select(basin => (double)basin.Starts))]));
 }

@@ -18,8 +18,10 @@ internal static class SolveReport
         var figures = new List<Figure>();
         if (isFront)
         {
-            var costs = Enumerable.Range(0, instance.Objectives).Select(k => result.Solutions.Select(s => Number.Format(s.Costs[k])));
-            object data = FrontFigure.Data(costs, [.. result.Solutions.Select(solution => solution.Assignment)], UserTerms.Of(instance));
+            var costs = Enumerable.Range(0, instance.Objectives)
+                .Select(k => result.Solutions.Select(s => Number.Format(s.Costs[k])));
+            object data = FrontFigure.Data(costs, [.. result.Solutions.Select(solution => solution.Assignment)],
+                UserTerms.Of(instance));
             figures.Add(FrontFigure.Of("The nondominated solutions", instance.Objectives, [new View("", data)]));
         }
         if (PlacementFigure.Of(problem, result.Best.Assignment, start?.Assignment, notes) is { } placement)
@@ -45,8 +47,11 @@ internal static class SolveReport
             yield return ($"Gap to the best known, {Number.Format(instance.BestKnownCost!.Value)}", Digits.Percent(gap, 3));
         if (start is not null)
             yield return ("Cost at the start", Costs(start));
-        yield return (instance.Kind == "gqap" ? "Jobs and agents" : "Facilities and locations", $"{instance.Size} and {instance.LocationCount}");
-        yield return ("Algorithm", string.Join(' ', result.Parameters.Select(pair => $"{pair.Key}={pair.Value}").Prepend(result.Algorithm)));
+        yield return (instance.Kind == "gqap"
+            ? "Jobs and agents"
+            : "Facilities and locations", $"{instance.Size} and {instance.LocationCount}");
+        yield return ("Algorithm",
+            string.Join(' ', result.Parameters.Select(pair => $"{pair.Key}={pair.Value}").Prepend(result.Algorithm)));
         yield return ("Seed", Number.Format(result.Seed));
         yield return ("Chains", $"{result.Chains} on {string.Join(", ", result.Devices)}");
         yield return ("Seconds", Digits.Rounded(result.Elapsed.TotalSeconds));
@@ -63,18 +68,22 @@ internal static class SolveReport
             ("Seconds", [.. trace.Select(point => Math.Max(1e-6, point.Elapsed.TotalSeconds))]),
             ("Moves", [.. trace.Select(point => Math.Max(1.0, point.Moves))]),
         ];
-        Figure Course(string title, string caption, string axis, Func<TracePoint, double> value, decimal? known) => new(Plot.Kind, title, caption,
+        Figure Course(string title, string caption, string axis, Func<TracePoint, double> value, decimal? known) =>
+            new(Plot.Kind, title, caption,
         [
-            .. efforts.Select(effort => new View($"By {effort.Name.ToLowerInvariant()}", new Plot(new(effort.Name, Log: true), new(axis),
+            .. efforts.Select(effort =>
+                new View($"By {effort.Name.ToLowerInvariant()}", new Plot(new(effort.Name, Log: true), new(axis),
             [
                 new("", 0, SeriesStyle.Steps, effort.Values, trace.Select(value)),
                 .. known is { } cost
-                    ? new Series[] { new("", 1, SeriesStyle.Dotted, [effort.Values[0], effort.Values[^1]], [(double)cost, (double)cost]) }
+                    ? new Series[] { new("", 1, SeriesStyle.Dotted, [effort.Values[0], effort.Values[^1]],
+                        [(double)cost, (double)cost]) }
                     : [],
             ]))),
         ]);
         if (result.Solutions.Count > 1)
-            yield return Course("Growth of the front", "The nondominated solutions so far.", "Solutions", point => point.FrontSize, null);
+            yield return Course("Growth of the front", "The nondominated solutions so far.", "Solutions",
+                point => point.FrontSize, null);
         string dotted = instance.BestKnownCost is null ? "" : " The dotted line is the best-known value.";
         yield return Course("Convergence", "The best cost so far." + dotted, result.Solutions.Count > 1 ? "Objective 1" : "Cost",
             point => (double)point.Cost, instance.BestKnownCost);
@@ -82,7 +91,7 @@ internal static class SolveReport
 
     private static TitledTable Assignment(InstanceSummary instance, Solution best, Solution? start) => new(
         "Where each facility goes", start is null ? ["Facility", "Location"] : ["Facility", "Location", "Location at the start"],
-        [.. best.Assignment.Select((location, i) => start is null
-            ? new[] { instance.Facility(i), instance.Location(location) }
+        [.. best.Assignment.Select(
+            (location, i) => start is null ? new[] { instance.Facility(i), instance.Location(location) }
             : [instance.Facility(i), instance.Location(location), instance.Location(start.Assignment[i])])]);
 }

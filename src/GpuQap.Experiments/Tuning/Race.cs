@@ -2,7 +2,9 @@ using GpuQap.Experiments.Statistics;
 
 namespace GpuQap.Experiments.Tuning;
 
-/// <summary>How a candidate fared: its mean rank in the last block that it ran, and the block after which it was dropped.</summary>
+/// <summary>
+/// How a candidate fared: its mean rank in the last block that it ran, and the block after which it was dropped.
+/// </summary>
 internal sealed record Standing(int Candidate, int Blocks, double MeanRank, bool Survived);
 
 /// <summary>
@@ -22,7 +24,8 @@ internal sealed class Race(int candidates, double alpha)
 
     /// <summary>The survivors from best to worst, then the others from the last dropped to the first.</summary>
     public IEnumerable<Standing> Standings =>
-        StandingsOfSurvivors().Concat(dropped.OrderByDescending(standing => standing.Blocks).ThenBy(standing => standing.MeanRank));
+        StandingsOfSurvivors()
+            .Concat(dropped.OrderByDescending(standing => standing.Blocks).ThenBy(standing => standing.MeanRank));
 
     /// <param name="scores">A score for each of <see cref="Alive"/>; lower is better.</param>
     public void Add(IReadOnlyList<double> scores)
@@ -31,7 +34,8 @@ internal sealed class Race(int candidates, double alpha)
         if (blocks.Count < FriedmanTest.LeastBlocks)
             return;
         int[] losers = Alive.Count == 2 ? LoserOfPair() : LosersOfMany();
-        dropped.AddRange(StandingsOfSurvivors().Where(s => losers.Contains(s.Candidate)).Select(s => s with { Survived = false }));
+        dropped.AddRange(StandingsOfSurvivors().Where(s => losers.Contains(s.Candidate))
+            .Select(s => s with { Survived = false }));
         Alive = [.. Alive.Except(losers)];
     }
 
@@ -46,7 +50,8 @@ internal sealed class Race(int candidates, double alpha)
 
     private int[] LoserOfPair()
     {
-        RankTest test = RankTests.SignedRank(blocks.ConvertAll(block => block[Alive[0]]), blocks.ConvertAll(block => block[Alive[1]]));
+        RankTest test = RankTests.SignedRank(blocks.ConvertAll(block => block[Alive[0]]),
+            blocks.ConvertAll(block => block[Alive[1]]));
         return test.P < alpha ? [Alive[test.FirstIsLower ? 1 : 0]] : [];
     }
 

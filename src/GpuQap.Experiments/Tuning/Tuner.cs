@@ -26,18 +26,23 @@ internal sealed class Tuner(BatchPlan plan, int jobs, BatchFolder? folder)
     public static void Check(BatchPlan plan, int maxRuns)
     {
         int candidates = plan.Configurations.Count;
-        if ((long)plan.Instances.Count * plan.Seeds.Count < FriedmanTest.LeastBlocks && maxRuns >= candidates * FriedmanTest.LeastBlocks)
-            throw new InputException($"The first test needs {FriedmanTest.LeastBlocks} pairs of an instance and a seed. Give more --seeds.");
+        if ((long)plan.Instances.Count * plan.Seeds.Count < FriedmanTest.LeastBlocks
+            && maxRuns >= candidates * FriedmanTest.LeastBlocks)
+            throw new InputException(
+                $"The first test needs {FriedmanTest.LeastBlocks} pairs of an instance and a seed. Give more --seeds.");
         if (candidates < 2)
             throw new InputException("A race needs at least two candidates. List values, as in --set acceptance=better,restart.");
         if (maxRuns < (long)candidates * FriedmanTest.LeastBlocks)
         {
-            throw new InputException($"--max-runs {maxRuns} is too few: the first test needs {FriedmanTest.LeastBlocks} runs of each of "
+            throw new InputException(
+                $"--max-runs {maxRuns} is too few: the first test needs {FriedmanTest.LeastBlocks} runs of each of "
                 + $"the {candidates} candidates. Allow more, or list fewer values.");
         }
     }
 
-    /// <summary>Returns the race as it stands when one candidate is left, the budget is spent or the token is cancelled.</summary>
+    /// <summary>
+    /// Returns the race as it stands when one candidate is left, the budget is spent or the token is cancelled.
+    /// </summary>
     public Race Run(int maxRuns, double alpha, Action<Race> progress, Action<string> note, CancellationToken cancellation)
     {
         folder?.SavePlan(plan);
@@ -49,15 +54,18 @@ internal sealed class Tuner(BatchPlan plan, int jobs, BatchFolder? folder)
         BatchInstance[] instances = [.. plan.Instances];
         // In sorted order the first tests would see only one family of instances.
         new Random(plan.Seeds[0].GetHashCode()).Shuffle(instances);
-        while (race.Alive.Count > 1 && race.Runs + race.Alive.Count <= maxRuns && race.Blocks / instances.Length < plan.Seeds.Count)
+        while (race.Alive.Count > 1 && race.Runs + race.Alive.Count <= maxRuns
+            && race.Blocks / instances.Length < plan.Seeds.Count)
         {
             BatchInstance instance = instances[race.Blocks % instances.Length];
             long seed = plan.Seeds[race.Blocks / instances.Length];
-            PlannedRun[] block = [.. race.Alive.Select(candidate => new PlannedRun(instance, plan.Configurations[candidate], seed))];
+            PlannedRun[] block =
+                [.. race.Alive.Select(candidate => new PlannedRun(instance, plan.Configurations[candidate], seed))];
             RunMissing(block, log, cancellation);
             if (cancellation.IsCancellationRequested)
                 break;
-            race.Add(BlockScores.Of([.. block.Select(run => results[run.Key])], instance.Facts!.Maximize, plan.Search.Iterations is null));
+            race.Add(BlockScores.Of([.. block.Select(run => results[run.Key])], instance.Facts!.Maximize,
+                plan.Search.Iterations is null));
             progress(race);
         }
         return race;
@@ -78,6 +86,8 @@ internal sealed class Tuner(BatchPlan plan, int jobs, BatchFolder? folder)
         }, failed => failure = failed, cancellation);
         log?.Sync();
         if (failure is not null)
-            throw failure.Error is InputException ? new InputException(failure.Message, failure.Error) : new AggregateException(failure.Error);
+            throw failure.Error is InputException
+                ? new InputException(failure.Message, failure.Error)
+                : new AggregateException(failure.Error);
     }
 }

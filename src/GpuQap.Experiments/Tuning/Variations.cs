@@ -22,7 +22,8 @@ internal static class Variations
 
     private static IEnumerable<string> HalfAndDouble(Parameter parameter) =>
         double.TryParse(parameter.Default, CultureInfo.InvariantCulture, out double value)
-            ? new[] { value / 2, value * 2 }.Select(next => (parameter.IsWhole ? Math.Ceiling(next) : next).ToString(CultureInfo.InvariantCulture))
+            ? new[] { value / 2, value * 2 }.Select(next => (parameter.IsWhole ? Math.Ceiling(next) : next)
+                .ToString(CultureInfo.InvariantCulture))
             : [];
 
     private static bool IsAllowed(Algorithm algorithm, Configuration configuration)

@@ -21,14 +21,16 @@ public sealed class CompareCommandTests : IDisposable
             .. Enumerable.Range(1, 10).Select(seed => folder.WriteRun(toy, "fast", seed, (0.5, Worse(10)), (seed, 1000))),
             .. Enumerable.Range(1, 10).Select(seed => folder.WriteRun(toy, "slow", seed, (1, Worse(2 * seed)))),
         ];
-        JsonElement instance = Gpuqap.Run(["compare", .. files, "--gaps", "0,1", "--json"]).Succeeds().Json.GetProperty("instances")[0];
+        JsonElement instance = Gpuqap.Run(["compare", .. files, "--gaps", "0,1", "--json"])
+            .Succeeds().Json.GetProperty("instances")[0];
         JsonElement fast = instance.GetProperty("algorithms")[0], slow = instance.GetProperty("algorithms")[1];
 
         Assert.Equal(1, Number(fast, "successRate"));
         Assert.Equal(5.5, Number(fast.GetProperty("targets")[0], "seconds", "expected"));
         Assert.Equal(5000, Number(fast.GetProperty("targets")[0], "moves", "median"));
         Assert.Equal(0.5, Number(fast.GetProperty("targets")[1], "seconds", "median"));
-        Assert.Equal(3.85, Number(fast.GetProperty("targets")[0].GetProperty("seconds").GetProperty("parallel")[1], "expected"), 1e-12);
+        Assert.Equal(3.85, Number(fast.GetProperty("targets")[0].GetProperty("seconds").GetProperty("parallel")[1], "expected"),
+            1e-12);
         Assert.Equal(Worse(2), Number(slow, "cost", "best"));
         Assert.Equal(1.1, Number(slow, "gap", "mean"), 1e-12);
         Assert.Equal((5 * 1 + 5 * 10) / 5, Number(slow.GetProperty("targets")[1], "seconds", "expected"));
@@ -44,7 +46,8 @@ public sealed class CompareCommandTests : IDisposable
                              from algorithm in new[] { "c", "a", "b" }
                              select folder.WriteRun(ResultFiles.Instance($"toy{i}"), algorithm, 1, (1, 100 * i + algorithm[0]))];
         JsonElement overall = Gpuqap.Run(["compare", .. files, "--json"]).Succeeds().Json.GetProperty("overall");
-        Assert.Equal(["a", "b", "c"], overall.GetProperty("ranks").EnumerateArray().Select(rank => rank.GetProperty("algorithm").GetString()));
+        Assert.Equal(["a", "b", "c"], overall.GetProperty("ranks").EnumerateArray()
+            .Select(rank => rank.GetProperty("algorithm").GetString()));
         Assert.Equal(Math.Exp(-8), Number(overall, "p"), 1e-12);
         Assert.Equal(3 * 2.0 / 256, Number(overall.GetProperty("tests")[0], "adjustedP"));
     }
@@ -52,7 +55,8 @@ public sealed class CompareCommandTests : IDisposable
     [Fact]
     public void Too_few_runs_give_a_caveat_and_no_p_value()
     {
-        Outcome outcome = Gpuqap.Run("compare", folder.Write("a.txt", "1\n2\n3\n"), folder.Write("b.txt", "4\n\n5\n\n6\n"), "--json");
+        Outcome outcome = Gpuqap.Run("compare", folder.Write("a.txt", "1\n2\n3\n"),
+            folder.Write("b.txt", "4\n\n5\n\n6\n"), "--json");
         JsonElement instance = outcome.Exits(0, "Too few runs").Json.GetProperty("instances")[0];
         Assert.Equal([3, 3], instance.GetProperty("algorithms").EnumerateArray().Select(algorithm => Number(algorithm, "runs")));
         Assert.Equal(JsonValueKind.Null, instance.GetProperty("tests")[0].GetProperty("p").ValueKind);
@@ -62,8 +66,10 @@ public sealed class CompareCommandTests : IDisposable
     public void An_infeasible_run_is_a_failure_however_low_its_cost()
     {
         InstanceSummary toy = ResultFiles.Instance();
-        string broken = folder.WriteResult(toy, new SolveResult { Algorithm = "a", Solutions = [new([0, 0, 0], [1]) { Violation = 2 }] });
-        Outcome outcome = Gpuqap.Run("compare", broken, folder.WriteRun(toy, "a", 1, (1, 50)), "--json", "--report", folder.PathOf("r.html"));
+        string broken = folder.WriteResult(toy,
+            new SolveResult { Algorithm = "a", Solutions = [new([0, 0, 0], [1]) { Violation = 2 }] });
+        Outcome outcome = Gpuqap.Run("compare", broken, folder.WriteRun(toy, "a", 1, (1, 50)), "--json", "--report",
+            folder.PathOf("r.html"));
         JsonElement summary = outcome.Exits(0, "nothing feasible").Json.GetProperty("instances")[0].GetProperty("algorithms")[0];
         Assert.Equal((50, 0.5), (Number(summary, "cost", "best"), Number(summary, "successRate")));
         Gpuqap.Run("compare", broken, "--json", "--report", folder.PathOf("r.html")).Succeeds();
@@ -74,7 +80,8 @@ public sealed class CompareCommandTests : IDisposable
     {
         InstanceSummary toy = ResultFiles.Instance("=1+1");
         string path = folder.PathOf("traces.csv");
-        Gpuqap.Run("compare", folder.WriteRun(toy, "a", 1, (0.01, 9), (1, 5)), folder.WriteRun(toy, "a", 2, (0.1, 8), (5, 7)), "--trace", path).Succeeds();
+        Gpuqap.Run("compare", folder.WriteRun(toy, "a", 1, (0.01, 9), (1, 5)), folder.WriteRun(toy, "a", 2, (0.1, 8), (5, 7)),
+            "--trace", path).Succeeds();
         string[] lines = File.ReadAllLines(path);
         Assert.Equal(["evaluations,best,function,algorithm,dimension,run", "100,9,'=1+1,a,3,1"], lines[..2]);
         Assert.Contains("1000,5,'=1+1,a,3,1", lines);
@@ -92,7 +99,8 @@ public sealed class CompareCommandTests : IDisposable
             .Succeeds().Json.GetProperty("instances")[0].GetProperty("pairs")[0];
         Assert.Equal((100, 0), (Number(pair, "firstBetter"), Number(pair, "secondBetter")));
         Assert.Equal((1, 0), (Number(pair, "firstLead", "difference"), Number(pair, "secondLead", "difference")));
-        Assert.Equal(["Point sets,ours,2,100,2,3", "Point sets,ours,2,100,3,2"], File.ReadLines(surfaces).Where(line => line.Contains(",ours,2,")));
+        Assert.Equal(["Point sets,ours,2,100,2,3", "Point sets,ours,2,100,3,2"], File.ReadLines(surfaces)
+            .Where(line => line.Contains(",ours,2,")));
         Assert.Contains("Point sets,ours,b.txt,1,3,2,,0.5", File.ReadLines(differences));
     }
 
@@ -100,7 +108,8 @@ public sealed class CompareCommandTests : IDisposable
     public void Files_of_the_same_name_stay_two_algorithms()
     {
         using var other = new ScratchFolder();
-        Outcome outcome = Gpuqap.Run("compare", folder.Write("runs.txt", "1 2\n"), other.Write("runs.txt", "2 1\n"), "--json").Succeeds();
+        Outcome outcome = Gpuqap.Run("compare", folder.Write("runs.txt", "1 2\n"), other.Write("runs.txt", "2 1\n"), "--json")
+            .Succeeds();
         Assert.Equal(2, outcome.Json.GetProperty("instances")[0].GetProperty("algorithms").GetArrayLength());
     }
 
@@ -110,7 +119,8 @@ public sealed class CompareCommandTests : IDisposable
         string front = folder.Write("front.txt", "1 2\n"), run = folder.WriteRun(ResultFiles.Instance(), "a", 1, (1, 5));
         Gpuqap.Run("compare", front, run).Exits(2, "objective(s)");
         Gpuqap.Run("compare", run, run).Exits(2, "twice");
-        Gpuqap.Run("compare", run, folder.WriteRun(ResultFiles.Instance() with { Maximize = true }, "a", 2, (1, 5))).Exits(2, "not the same problem");
+        Gpuqap.Run("compare", run, folder.WriteRun(ResultFiles.Instance() with { Maximize = true }, "a", 2, (1, 5)))
+            .Exits(2, "not the same problem");
         Gpuqap.Run("compare", front, "--target", "5").Exits(2, "--target needs runs with one objective");
         Gpuqap.Run("compare", run, "--reference-point", "9").Exits(2, "several objectives");
         Gpuqap.Run("compare", run, "--maximize").Exits(2, "minimised");
@@ -121,5 +131,6 @@ public sealed class CompareCommandTests : IDisposable
         Assert.Equal("1 2\n", File.ReadAllText(front));
     }
 
-    private static double Number(JsonElement element, params string[] path) => path.Aggregate(element, (at, name) => at.GetProperty(name)).GetDouble();
+    private static double Number(JsonElement element, params string[] path) =>
+        path.Aggregate(element, (at, name) => at.GetProperty(name)).GetDouble();
 }

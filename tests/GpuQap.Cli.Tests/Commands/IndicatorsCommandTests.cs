@@ -15,9 +15,11 @@ public sealed class IndicatorsCommandTests : IDisposable
     {
         string root = Needs.Shared("data/indicators");
         string FileOf(string input, string name) => input.StartsWith('[')
-            ? folder.Write(name, string.Join('\n', Regex.Matches(input, @"\((.*?)\)").Select(point => point.Groups[1].Value.Replace(',', ' '))))
+            ? folder.Write(name,
+                string.Join('\n', Regex.Matches(input, @"\((.*?)\)").Select(point => point.Groups[1].Value.Replace(',', ' '))))
             : Path.Combine(root, input);
-        string[][] rows = [.. File.ReadLines(Path.Combine(root, "expected.tsv")).Skip(1).Select(line => line.Split('\t')).Where(row => row[0] != "eaf")];
+        string[][] rows = [.. File.ReadLines(Path.Combine(root, "expected.tsv")).Skip(1).Select(line => line.Split('\t'))
+            .Where(row => row[0] != "eaf")];
         Assert.NotEmpty(rows);
         foreach (string[] row in rows)
         {
@@ -40,7 +42,8 @@ public sealed class IndicatorsCommandTests : IDisposable
     [Fact]
     public void Each_run_gets_a_value_against_the_best_of_all()
     {
-        JsonElement json = Gpuqap.Run("indicators", folder.Write("runs.txt", "1 3\n3 1\n\n2 4\n"), "--reference-point", "5,5", "--json").Succeeds().Json;
+        JsonElement json = Gpuqap.Run("indicators", folder.Write("runs.txt", "1 3\n3 1\n\n2 4\n"), "--reference-point", "5,5",
+            "--json").Succeeds().Json;
         double[] Values(string field) => json.GetProperty(field).Deserialize<double[]>();
         Assert.Equal([12, 3], Values("hypervolume"));
         Assert.Equal([0, 3], Values("epsilonAdditive"));

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using GpuQap.Formats;
 
 namespace GpuQap.Cli.Tests.Commands;
 
@@ -21,7 +20,8 @@ public sealed class ReportCommandTests : IDisposable
         string Result(int cost) => folder.WriteRun(ResultFiles.Instance(), "tabu", 1, (1, cost));
         Assert.Contains("data-kind=\"flows\"", Page("report", Result(5), "--problem", problem));
         Gpuqap.Run("report", Result(6), "--problem", problem, "--output", folder.PathOf("r.html")).Exits(2, "is not a result of");
-        Gpuqap.Run("report", Result(5), Result(5), "--problem", problem, "--output", folder.PathOf("r.html")).Exits(2, "single result");
+        Gpuqap.Run("report", Result(5), Result(5), "--problem", problem, "--output", folder.PathOf("r.html"))
+            .Exits(2, "single result");
         Assert.False(File.Exists(folder.PathOf("r.html")));
     }
 
@@ -30,27 +30,35 @@ public sealed class ReportCommandTests : IDisposable
     {
         string chromium = Needs.Program("chromium");
         string grid = Path.Combine(Needs.RepositoryRoot, "instances", "grid30.dat");
-        string flows = folder.Write("flows.csv", $"from,to,flow\n{Markup},b,5\nb,c,2\n"), places = folder.Write("xy.csv", $"room,x,y\n{Markup},0,0\nq,1,0\nr,3,1\n");
+        string flows = folder.Write("flows.csv", $"from,to,flow\n{Markup},b,5\nb,c,2\n"),
+            places = folder.Write("xy.csv", $"room,x,y\n{Markup},0,0\nq,1,0\nr,3,1\n");
         string[] pages =
         [
             Page("report", Front(objectives: 2, points: 5000)),
             Page("report", Front(objectives: 3, points: 50)),
-            Page("solve", "--flows", flows, "--coordinates", places, "--algorithm", "tabu", "--iterations", "20", "--device", "cpu"),
-            Page("batch", grid, "--algorithm", "tabu,ils", "--iterations", "100", "--seeds", "10", "--device", "cpu", "--output", folder.PathOf("batch")),
+            Page("solve", "--flows", flows, "--coordinates", places, "--algorithm", "tabu", "--iterations", "20",
+                "--device", "cpu"),
+            Page("batch", grid, "--algorithm", "tabu,ils", "--iterations", "100", "--seeds", "10", "--device", "cpu", "--output",
+                folder.PathOf("batch")),
             Page("solve", grid, "--algorithm", "tabu", "--iterations", "20", "--device", "cpu"),
             Page("compare", "<a href>a</a>=" + folder.Write("a.txt", "1 3\n3 1\n\n2 2\n"), folder.Write("b.txt", "2 4\n")),
             Page("landscape", grid, "--samples", "20", "--seed", "1", "--device", "cpu"),
         ];
 
         // One page with all their sections, since starting a browser costs more than drawing.
-        string sections = string.Concat(pages.Skip(1).Select(page => page[page.IndexOf("<section", StringComparison.Ordinal)..page.IndexOf("<script>", StringComparison.Ordinal)]));
-        string probe = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "tests", "GpuQap.Cli.Tests", "Support", "browser-probe.js"));
-        string all = pages[0].Insert(pages[0].IndexOf("<script>", StringComparison.Ordinal), sections) + $"<script>{probe}</script>";
+        string sections = string.Concat(pages.Skip(1).Select(page =>
+            page[page.IndexOf("<section", StringComparison.Ordinal)..page.IndexOf("<script>", StringComparison.Ordinal)]));
+        string probe = File.ReadAllText(
+            Path.Combine(Needs.RepositoryRoot, "tests", "GpuQap.Cli.Tests", "Support", "browser-probe.js"));
+        string all = pages[0].Insert(pages[0].IndexOf("<script>", StringComparison.Ordinal), sections)
+            + $"<script>{probe}</script>";
         (string dom, string log) = await Open(chromium, folder.Write("all.html", all));
 
         // Software rendering earns warnings from the GPU process, which are about this machine and not the page.
-        Assert.DoesNotContain(log.Split('\n'), line => line.Contains(":CONSOLE") && !Regex.IsMatch(line, "WebGL|GL Driver|willReadFrequently"));
-        JsonElement seen = JsonDocument.Parse(WebUtility.HtmlDecode(Regex.Match(dom, "<pre>(.*?)</pre>").Groups[1].Value)).RootElement;
+        Assert.DoesNotContain(log.Split('\n'), line => line.Contains(":CONSOLE")
+            && !Regex.IsMatch(line, "WebGL|GL Driver|willReadFrequently"));
+        JsonElement seen = JsonDocument.Parse(
+            WebUtility.HtmlDecode(Regex.Match(dom, "<pre>(.*?)</pre>").Groups[1].Value)).RootElement;
         string[] List(string name) => seen.GetProperty(name).Deserialize<string[]>();
         Assert.Equal(["difference", "flows", "front", "layout", "map", "plot"], List("kinds").Distinct().Order());
         Assert.Empty(List("blank"));
@@ -64,11 +72,14 @@ public sealed class ReportCommandTests : IDisposable
     {
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update",
             "--disable-sync", "--enable-logging=stderr", "--window-size=1366,800", "--virtual-time-budget=60000", "--dump-dom",
-            $"--user-data-dir={folder.PathOf("profile")}", .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [], new Uri(page).AbsoluteUri,
+            $"--user-data-dir={folder.PathOf("profile")}",
+                .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [], new Uri(page).AbsoluteUri,
         ];
-        using var browser = Process.Start(new ProcessStartInfo(chromium, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var browser = Process.Start(
+            new ProcessStartInfo(chromium, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         using var stop = patience.Token.Register(() => browser.Kill(entireProcessTree: true));
         string[] streams = await Task.WhenAll(browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync());
@@ -80,7 +91,8 @@ public sealed class ReportCommandTests : IDisposable
         new SolveResult
         {
             Solutions = [.. Enumerable.Range(0, points).Select(i =>
-                new Solution(i == 0 ? [2, 0, 1] : [0, 1, 2], new decimal[] { i, 9007199254740993 - 1_000_000_000L * i, i % 7 }[..objectives]))],
+                new Solution(i == 0 ? [2, 0, 1] : [0, 1, 2],
+                    new decimal[] { i, 9007199254740993 - 1_000_000_000L * i, i % 7 }[..objectives]))],
         });
 
     private string Page(params string[] arguments)

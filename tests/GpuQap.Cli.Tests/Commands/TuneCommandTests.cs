@@ -14,7 +14,8 @@ public sealed class TuneCommandTests : IDisposable
     public void The_stronger_search_wins_and_its_line_can_be_pasted()
     {
         // Forty rounds of ILS are forty descents, and forty tabu moves are barely one.
-        string[] race = ["tune", Instance, "--algorithm", "tabu,ils", "--set", "ils:acceptance=better", "--iterations", "40", "--device", "cpu"];
+        string[] race = ["tune", Instance, "--algorithm", "tabu,ils", "--set", "ils:acceptance=better", "--iterations", "40",
+            "--device", "cpu"];
         string line = Gpuqap.Run(race).Succeeds().Output.TrimEnd().Split('\n')[^1];
         Assert.Equal("--algorithm ils --set acceptance=better", line);
         Gpuqap.Run(["solve", Instance, "--iterations", "1", "--device", "cpu", .. line.Split(' ')]).Succeeds();
@@ -26,10 +27,12 @@ public sealed class TuneCommandTests : IDisposable
         string output = folder.PathOf("race");
         string[] race =
         [
-            "tune", Instance, "--algorithm", "ils", "--set", "acceptance=better,random-walk,restart", "--iterations", "10", "--device", "cpu",
+            "tune", Instance, "--algorithm", "ils", "--set", "acceptance=better,random-walk,restart", "--iterations", "10",
+            "--device", "cpu",
             "--max-runs", "20", "--output", output, "--json",
         ];
-        int Recorded() => Gpuqap.Run("compare", output, "--json").Succeeds().Json.GetProperty("instances")[0].GetProperty("algorithms")
+        int Recorded() => Gpuqap.Run("compare", output, "--json")
+            .Succeeds().Json.GetProperty("instances")[0].GetProperty("algorithms")
             .EnumerateArray().Sum(algorithm => algorithm.GetProperty("runs").GetInt32());
         long Bytes() => Directory.GetFiles(Path.Combine(output, "runs")).Sum(file => new FileInfo(file).Length);
         JsonElement first = Gpuqap.Run(race).Succeeds().Json;
@@ -43,10 +46,12 @@ public sealed class TuneCommandTests : IDisposable
     [Fact]
     public void Without_values_each_parameter_is_varied_on_its_own()
     {
-        JsonElement candidates = Gpuqap.Run("tune", Instance, "--algorithm", "descent", "--iterations", "1", "--device", "cpu", "--json")
+        JsonElement candidates = Gpuqap.Run("tune", Instance, "--algorithm", "descent", "--iterations", "1", "--device",
+            "cpu", "--json")
             .Succeeds().Json.GetProperty("candidates");
         Assert.Equal(["", "improvement=first"], candidates.EnumerateArray()
-            .Select(one => string.Concat(one.GetProperty("parameters").EnumerateObject().Select(pair => $"{pair.Name}={pair.Value}"))).Order());
+            .Select(one => string.Concat(one.GetProperty("parameters").EnumerateObject()
+                .Select(pair => $"{pair.Name}={pair.Value}"))).Order());
     }
 
     [Fact]

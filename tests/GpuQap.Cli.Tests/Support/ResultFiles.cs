@@ -9,7 +9,8 @@ internal static class ResultFiles
 
     /// <summary>A run of 10 s at 1,000 moves a second, which passes through the given costs at the given times.</summary>
     public static string WriteRun(
-        this ScratchFolder folder, InstanceSummary instance, string algorithm, int seed, params (double Seconds, int Cost)[] trace) =>
+        this ScratchFolder folder, InstanceSummary instance, string algorithm, int seed,
+            params (double Seconds, int Cost)[] trace) =>
         folder.WriteResult(instance, new SolveResult
         {
             Algorithm = algorithm,
@@ -18,7 +19,8 @@ internal static class ResultFiles
             Elapsed = TimeSpan.FromSeconds(10),
             TimeToBest = TimeSpan.FromSeconds(trace[^1].Seconds),
             Moves = 10_000,
-            Trace = [.. trace.Select(step => new TracePoint(TimeSpan.FromSeconds(step.Seconds), (long)(1000 * step.Seconds), step.Cost, 1))],
+            Trace = [.. trace.Select(step =>
+                new TracePoint(TimeSpan.FromSeconds(step.Seconds), (long)(1000 * step.Seconds), step.Cost, 1))],
         });
 
     public static string WriteResult(this ScratchFolder folder, InstanceSummary instance, SolveResult result)

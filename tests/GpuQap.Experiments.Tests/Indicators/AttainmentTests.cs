@@ -8,7 +8,8 @@ namespace GpuQap.Experiments.Tests.Indicators;
 public class AttainmentTests
 {
     private static readonly Gen<double[][][]> Runs = OnGrid(2, 6).Array[1, 6];
-    private static readonly double[][] Goals = [.. from x in Enumerable.Range(0, 8) from y in Enumerable.Range(0, 8) select new double[] { x, y }];
+    private static readonly double[][] Goals =
+        [.. from x in Enumerable.Range(0, 8) from y in Enumerable.Range(0, 8) select new double[] { x, y }];
 
     [Fact]
     public void A_surface_attains_the_goals_that_enough_runs_attain() => Runs.ForAll(100, runs =>
@@ -28,7 +29,8 @@ public class AttainmentTests
         foreach (double[] goal in Goals)
         {
             double Share(double[][][] runs) => runs.Average(run => run.Attains(goal) ? 1 : 0);
-            var region = regions.SingleOrDefault(r => r.Left <= goal[0] && goal[0] < r.Right && r.Bottom <= goal[1] && goal[1] < r.Top);
+            var region = regions.SingleOrDefault(r => r.Left <= goal[0] && goal[0] < r.Right && r.Bottom <= goal[1]
+                && goal[1] < r.Top);
             Assert.Equal(Share(pair.Item1) - Share(pair.Item2), region.Difference, 1e-12);
         }
     });
@@ -55,7 +57,8 @@ public class AttainmentTests
     public void Surfaces_have_as_many_corners_as_published(string file, int threeLevels, int allLevels)
     {
         PointSet[] runs = PointSetReader.Read(Needs.Shared($"data/runs/{file}"), _ => { });
-        Assert.Equal(threeLevels, Attainment.Surfaces(runs, Attainment.BestMedianWorst(runs.Length)).Sum(surface => surface.Count));
+        Assert.Equal(threeLevels, Attainment.Surfaces(runs, Attainment.BestMedianWorst(runs.Length))
+            .Sum(surface => surface.Count));
         Assert.Equal(allLevels, Attainment.Surfaces(runs, [.. Enumerable.Range(1, runs.Length)]).Sum(surface => surface.Count));
     }
 
@@ -66,6 +69,7 @@ public class AttainmentTests
         var published = File.ReadLines(Needs.Shared("data/indicators/eaf/dat1_eaf.txt")).SelectMany(line => line.Split(' '));
         var computed = Attainment.Surfaces(runs, [.. Enumerable.Range(1, 10)])
             .SelectMany((surface, level) => surface.Rows().SelectMany(point => point.Append(10 * (level + 1))));
-        Assert.Equal(published.Select(word => double.Parse(word, CultureInfo.InvariantCulture)), computed, (a, b) => Math.Abs(a - b) < 1e-13);
+        Assert.Equal(published.Select(word => double.Parse(word, CultureInfo.InvariantCulture)), computed,
+            (a, b) => Math.Abs(a - b) < 1e-13);
     }
 }

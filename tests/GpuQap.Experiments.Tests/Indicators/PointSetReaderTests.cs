@@ -12,11 +12,13 @@ public class PointSetReaderTests
     [InlineData("a.csv", "id;f1;f2;run\n1;1;8;x\n2;3;5;y\n3;2.5;6;x\n")]
     [InlineData("a.csv", "cost1,cost2,1,\"a;b\"\n1,8,2,1\n2.5,6,\"x,y\",2\n\n3,5,1,2\n")]
     [InlineData("a.PO", "2 1 3 1 8\n1 2 3 2.5 6\n\n3 2 1 3 5\n")]
-    [InlineData("best", "1 8 0000000000000000000000000000000001\n2.5 6 0100000000000000000000000000000000\n\n3 5 0100000000000000000000000000000000")]
+    [InlineData("best", "1 8 0000000000000000000000000000000001\n2.5 6 0100000000000000000000000000000000\n\n"
+        + "3 5 0100000000000000000000000000000000")]
     public void Reads_the_same_runs_from_every_layout(string name, string text)
     {
         using var folder = new ScratchFolder();
-        Assert.Equal([[1, 8, 2.5, 6], [3.0, 5]], PointSetReader.Read(folder.Write(name, text), _ => { }).Select(set => set.Values.ToArray()));
+        Assert.Equal([[1, 8, 2.5, 6], [3.0, 5]], PointSetReader.Read(folder.Write(name, text), _ => { })
+            .Select(set => set.Values.ToArray()));
     }
 
     [Theory]
@@ -34,6 +36,7 @@ public class PointSetReaderTests
     public void Refuses_what_it_cannot_be_sure_of(string text, string message)
     {
         using var folder = new ScratchFolder();
-        Assert.Contains(message, Assert.Throws<InputException>(() => PointSetReader.Read(folder.Write("a.txt", text), _ => { })).Message);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => PointSetReader.Read(folder.Write("a.txt", text), _ => { })).Message);
     }
 }

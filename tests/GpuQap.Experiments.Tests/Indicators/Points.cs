@@ -13,7 +13,8 @@ internal static class Points
 
     public static double[][] Rows(this PointSet set) => [.. set.Values.ToArray().Chunk(set.Objectives)];
 
-    public static bool Attains(this double[][] set, double[] goal) => set.Any(point => point.Zip(goal).All(pair => pair.First <= pair.Second));
+    public static bool Attains(this double[][] set, double[] goal) =>
+        set.Any(point => point.Zip(goal).All(pair => pair.First <= pair.Second));
 
     /// <summary>Checks a property on the same random cases every time.</summary>
     public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> check)

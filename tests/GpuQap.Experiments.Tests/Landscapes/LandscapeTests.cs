@@ -16,7 +16,8 @@ public class LandscapeTests
             var space = new SearchSpace(new IntegerQap(6, [test.Item1], test.Item2, [test.Item3]), 6);
             int[] start = test.Item4;
             Assert.Equal(15, space.Neighbours(space.At(start)).Count());
-            Assert.All(space.Neighbours(space.At(start)), swap => Assert.Equal(space.Problem.Cost(Swapped(start, swap.First, swap.Second)), swap.Cost));
+            Assert.All(space.Neighbours(space.At(start)),
+                swap => Assert.Equal(space.Problem.Cost(Swapped(start, swap.First, swap.Second)), swap.Cost));
         });
     }
 
@@ -30,16 +31,19 @@ public class LandscapeTests
         QapMatrix Matrix(int n) => new(n, n, [.. Enumerable.Range(0, n * n).Select(_ => (long)random.Next(10_000))]);
         var problem = new QapProblem(Matrix(facilities), Matrix(6)) { Maximize = maximize };
         decimal Cost(int[] p) => (maximize ? -1 : 1) * problem.Evaluate(p[..facilities]).Cost;
-        int[] Descend(int[] p) => (from r in Enumerable.Range(0, 6) from s in Enumerable.Range(0, r) select Swapped(p, r, s)).MinBy(Cost)
+        int[] Descend(int[] p) =>
+            (from r in Enumerable.Range(0, 6) from s in Enumerable.Range(0, r) select Swapped(p, r, s)).MinBy(Cost)
             is var next && Cost(next) < Cost(p) ? Descend(next) : p;
         IEnumerable<int[]> all = [[]];
         for (int i = 0; i < 6; i++)
             all = all.SelectMany(p => Enumerable.Range(0, 6).Except(p).Select(l => (int[])[.. p, l]));
-        var basins = all.DistinctBy(p => string.Join(' ', p[..facilities])).CountBy(p => Cost(Descend(p))).OrderBy(basin => basin.Key).ToArray();
+        var basins = all.DistinctBy(p => string.Join(' ', p[..facilities])).CountBy(p => Cost(Descend(p)))
+            .OrderBy(basin => basin.Key).ToArray();
 
         var options = new LandscapeOptions(new() { Algorithm = "tabu", Seed = 1, Device = "cpu", Threads = 1 }) { Samples = 50 };
         Landscape landscape = LandscapeStudy.Run(problem, options, _ => { });
-        Assert.Equal(basins.Select(basin => (Math.Abs((double)basin.Key), basin.Value)).Order(), landscape.Basins.All.Select(b => (b.Cost, b.Starts)).Order());
+        Assert.Equal(basins.Select(basin => (Math.Abs((double)basin.Key), basin.Value))
+            .Order(), landscape.Basins.All.Select(b => (b.Cost, b.Starts)).Order());
         Assert.Equal(Math.Abs(basins[0].Key), landscape.BestCost);
         Assert.Equal(basins.Length, landscape.Positions.Counts[PositionType.StrictMinimum]);
         Assert.Equal((double)basins[0].Value / basins.Sum(basin => basin.Value), landscape.Basins.GlobalShare);

@@ -26,7 +26,8 @@ public class RankTestTests
     {
         int[] differences = [.. all.Where(d => d != 0)];
         int Lead(int flips) => Math.Abs(differences.Select((d, i) => Math.Sign(d) * ((flips >> i & 1) == 1 ? -1 : 1)
-            * (1 + differences.Count(e => Math.Abs(e) < Math.Abs(d)) + differences.Count(e => Math.Abs(e) <= Math.Abs(d)))).Sum());
+            * (1 + differences.Count(e => Math.Abs(e) < Math.Abs(d)) + differences.Count(e => Math.Abs(e) <= Math.Abs(d))))
+                .Sum());
         double expected = Enumerable.Range(0, 1 << differences.Length).Average(flips => Lead(flips) >= Lead(0) ? 1 : 0);
         Assert.Equal(expected, RankTests.SignedRank([.. all.Select(d => (double)d)], new double[all.Length]).P, 1e-12);
     });
@@ -61,5 +62,6 @@ public class RankTestTests
     }
 
     [Fact]
-    public void Friedman_finds_nothing_among_ties() => Assert.Equal(1, new FriedmanTest([.. Enumerable.Repeat(new double[3], 6)]).P);
+    public void Friedman_finds_nothing_among_ties() =>
+        Assert.Equal(1, new FriedmanTest([.. Enumerable.Repeat(new double[3], 6)]).P);
 }

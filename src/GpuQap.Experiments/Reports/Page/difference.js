@@ -6,8 +6,11 @@ kinds.difference = (stage, { first, second, x, y, percent, surfaces }) => {
   const map = { type: 'heatmap', x, y, z: percent.map(row => row.map(value => value / 100)), zmin: -1, zmax: 1, colorscale,
     hovertemplate: '%{x}, %{y}<br>difference %{z}<extra></extra>',
     colorbar: { thickness: 14, dtick: 0.4, tick0: 0.2, title: { text: 'Difference in attainment probability', side: 'right' } } };
-  const key = (name, color) => ({ name: `${clipped(name, 40)} leads`, x: [null], y: [null], mode: 'markers', marker: { color, symbol: 'square', size: 12 } });
-  const lines = surfaces.flatMap(surface => tracesOf(surface)).map(line => ({ ...line, line: { ...line.line, color: '#1d2329' } }));
+  const key = (name, color) =>
+    ({ name: `${clipped(name, 40)} leads`, x: [null], y: [null], mode: 'markers',
+    marker: { color, symbol: 'square', size: 12 } });
+  const lines = surfaces.flatMap(surface => tracesOf(surface))
+    .map(line => ({ ...line, line: { ...line.line, color: '#1d2329' } }));
   return draw(stage.canvas(), [map, ...lines, key(first, shades[7]), key(second, shades[1])], {
     xaxis: axis('Objective 1', { range: extent(x) }),
     yaxis: axis('Objective 2', { range: extent(y) }),

@@ -44,7 +44,8 @@ function draw(canvas, traces, layout) {
 function visiblePoints(x, y, xRange, yRange) {
   if (x.length <= 2000) return indices(x.length);
   const [left, right] = extent(xRange ?? x), [bottom, top] = extent(yRange ?? y), cells = new Map();
-  const cell = (value, low, high, count) => Math.max(-1, Math.min(count + 1, Math.floor(count * (value - low) / (high - low || 1))));
+  const cell = (value, low, high, count) =>
+    Math.max(-1, Math.min(count + 1, Math.floor(count * (value - low) / (high - low || 1))));
   for (let i = 0; i < x.length; i++) {
     const key = cell(x[i], left, right, 500) * 1000 + cell(y[i], bottom, top, 250);
     if (!cells.has(key) || i === x.length - 1) cells.set(key, i);
@@ -57,7 +58,8 @@ async function drawZoomable(canvas, render) {
   await render();
   const rangeOf = ({ autorange, range, type }) => autorange ? undefined : range.map(v => type === 'log' ? 10 ** v : v);
   canvas.on('plotly_relayout', change => {
-    if (Object.keys(change).some(key => /^[xy]axis\./.test(key))) render(rangeOf(canvas.layout.xaxis), rangeOf(canvas.layout.yaxis));
+    if (Object.keys(change).some(key => /^[xy]axis\./.test(key)))
+      render(rangeOf(canvas.layout.xaxis), rangeOf(canvas.layout.yaxis));
   });
 }
 
@@ -86,7 +88,8 @@ async function show(figure) {
 // A long report draws its later figures as they scroll into view.
 async function start() {
   const figures = [...document.querySelectorAll('figure')];
-  const watcher = new IntersectionObserver(seen => seen.forEach(entry => entry.isIntersecting && show(entry.target)), { rootMargin: '400px' });
+  const watcher = new IntersectionObserver(seen => seen.forEach(entry => entry.isIntersecting && show(entry.target)),
+    { rootMargin: '400px' });
   figures.forEach(figure => watcher.observe(figure));
   addEventListener('beforeprint', () => figures.forEach(show));
   for (const figure of figures.slice(0, 12)) {

@@ -18,14 +18,16 @@ kinds.layout = (stage, data) => {
     });
     const tenants = x.map(() => []);
     place.forEach((l, i) => tenants[l].push(facility(i)));
-    const spots = (name, chosen, more) => ({ name, x: chosen.map(l => x[l]), y: chosen.map(l => y[l]), hoverinfo: 'text', cliponaxis: false,
+    const spots = (name, chosen, more) =>
+      ({ name, x: chosen.map(l => x[l]), y: chosen.map(l => y[l]), hoverinfo: 'text', cliponaxis: false,
       hovertext: chosen.map(l => literal(`${tenants[l].join(', ') || 'nothing'} at ${location(l)}`)), ...more });
     const used = indices(x.length).filter(l => tenants[l].length), empty = indices(x.length).filter(l => !tenants[l].length);
     return draw(canvas, [...lines,
       spots('empty location', empty, { mode: 'markers', marker: { symbol: 'circle-open', size: 11, color: '#56616b' } }),
       spots('facility', used, { mode: used.length <= 150 ? 'markers+text' : 'markers', 
         textposition: used.map(l => y[l] < (bottom + top) / 2 ? 'bottom center' : 'top center'),
-        text: used.map(l => clipped(tenants[l].join(', '), 24)), marker: { size: 12, color: colors[1], line: { color: '#fff', width: 1.5 } } }),
+        text: used.map(l => clipped(tenants[l].join(', '), 24)),
+          marker: { size: 12, color: colors[1], line: { color: '#fff', width: 1.5 } } }),
     ], { xaxis: axis('x'), yaxis: axis('y', { scaleanchor: 'x' }), showlegend: true });
   });
 };
@@ -39,7 +41,8 @@ kinds.flows = (stage, data) => {
   const colorscale = shades.map((shade, i) => [low === 0 && skewed ? (i / 4) ** 4 : i / 4, shade]);
   const matrix = (canvas, order, title) => {
     const ticks = indices(n).filter(i => i % Math.ceil(n / 25) === 0);
-    const edge = { tickvals: ticks, ticktext: ticks.map(i => clipped(name(order[i]), 16)), tickfont: { size: 11 }, showgrid: false, constrain: 'domain' };
+    const edge = { tickvals: ticks, ticktext: ticks.map(i => clipped(name(order[i]), 16)), tickfont: { size: 11 },
+      showgrid: false, constrain: 'domain' };
     return draw(canvas, [{ type: 'heatmap', z: order.map(i => order.map(j => flows[i * n + j])), colorscale,
       text: n <= 150 ? order.map(i => order.map(j => literal(`${name(i)} to ${name(j)}`))) : undefined,
       hovertemplate: `${n <= 150 ? '%{text}: ' : ''}%{z}<extra></extra>`, colorbar: { title: { text: 'Flow' }, thickness: 14 } }],
@@ -47,6 +50,7 @@ kinds.flows = (stage, data) => {
       xaxis: axis('To facility', edge), yaxis: axis('From facility', { ...edge, autorange: 'reversed', scaleanchor: 'x' }) });
   };
   const byLocation = place => indices(n).sort((a, b) => place[a] - place[b]);
-  matrix(canvases[0], data.start ? byLocation(data.start) : indices(n), data.start ? 'Before: as at the start' : 'Before: as given');
+  matrix(canvases[0], data.start ? byLocation(data.start) : indices(n),
+    data.start ? 'Before: as at the start' : 'Before: as given');
   return followPicks(stage, canvases[1], data, place => matrix(canvases[1], byLocation(place), 'After: in order of location'));
 };
