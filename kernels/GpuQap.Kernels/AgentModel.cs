@@ -5,7 +5,7 @@ namespace GpuQap.Kernels;
 
 /// <summary>
 /// A generalized problem prepared for descents. With a(k) the agent of job k, the field of job j at agent i is
-/// H[i][j] = Linear[i][j] + Σ_terms Σ_k Flow[k][j]·Distance[a(k)][i], so that shifting j from i to i' costs H[i'][j] − H[i][j].
+/// H[i][j] = Linear[i][j] + Σ_terms Σ_k Flow[k][j]·Distance[a(k)][i], and shifting j from i to i' costs H[i'][j] − H[i][j].
 /// Swapping j and k costs their two shifts plus Σ_terms Flow[j][k]·PairDistance[a(j)][a(k)].
 /// Costs are shifted left, which gives penalty weights a fraction. While no weight passes its <see cref="LargestWeights"/>, no
 /// allowed move changes the penalised cost by more than <see cref="AgentShape.Barred"/>, the linear cost of a forbidden agent.
@@ -54,7 +54,9 @@ internal sealed class AgentModel
     public VectorAgentModel<T> Vectors<T>()
         where T : unmanaged => (VectorAgentModel<T>)(typeof(T) == typeof(int) ? narrow.Value : (object)wide.Value);
 
-    /// <summary>Returns the most that a shift can change the cost, and what one usually does. Medians ignore a few huge costs.</summary>
+    /// <summary>
+    /// Returns the most that a shift can change the cost, and what one usually does. Medians ignore a few huge costs.
+    /// </summary>
     private (double Reach, double TypicalChange) FillLinear(AgentProblem problem)
     {
         Span<long> distances = Tables.AsSpan(shape.Distances(0, 0)..shape.PairDistances(0));
@@ -76,7 +78,8 @@ internal sealed class AgentModel
                     (flows, squares) = (flows + Math.Abs(flow), squares + flow * flow);
             }
             reach = Math.Max(reach, costs.Max() - least + flows * distanceRange);
-            changes[job] = PositiveMedian(Array.ConvertAll(costs, cost => (double)(cost - least)), 0) + Math.Sqrt(squares) * typicalDistance;
+            changes[job] = PositiveMedian(Array.ConvertAll(costs, cost => (double)(cost - least)), 0)
+                + Math.Sqrt(squares) * typicalDistance;
         }
         return (reach, PositiveMedian(changes, 1));
     }
@@ -87,7 +90,8 @@ internal sealed class AgentModel
         double[] largestDemands = new double[shape.Resources];
         for (int r = 0; r < shape.Resources; r++)
         {
-            double[] demands = Array.ConvertAll(Tables.AsSpan(shape.Demands(r * shape.Agents), entries).ToArray(), demand => (double)demand);
+            double[] demands =
+                Array.ConvertAll(Tables.AsSpan(shape.Demands(r * shape.Agents), entries).ToArray(), demand => (double)demand);
             largestDemands[r] = Math.Max(1, demands.Max());
             TypicalWeights[r] = typicalChange / PositiveMedian(demands, 1);
         }

@@ -33,7 +33,8 @@ internal sealed record AgentProblem(
         for (int term = 0; term < shape.Terms; term++)
         {
             Fill(tables.AsSpan(shape.Flows(term, 0)), Flows, Jobs, transposed: term == 1, folded: foldFlows);
-            Fill(tables.AsSpan(shape.Distances(term, 0)), Distances, Agents, transposed: term == 1, folded: shape.Terms == 1 && !foldFlows);
+            Fill(tables.AsSpan(shape.Distances(term, 0)), Distances, Agents, transposed: term == 1,
+                folded: shape.Terms == 1 && !foldFlows);
             for (int job = 0; job < Jobs; job++)
                 tables[shape.Flows(term, job) + job] = 0;
         }

@@ -10,7 +10,9 @@ internal interface IAgentTables<TChain>
     /// <summary>Takes every job out, and reads the chain's <see cref="PenaltyEntries"/>.</summary>
     void Clear(ref TChain chain);
 
-    /// <summary>Moves a job, perhaps from <see cref="AgentShape.Nowhere"/>, and returns the change in the problem's own cost.</summary>
+    /// <summary>
+    /// Moves a job, perhaps from <see cref="AgentShape.Nowhere"/>, and returns the change in the problem's own cost.
+    /// </summary>
     long Shift(ref TChain chain, int job, int from, int to);
 
     bool KeepsCapacities(ref TChain chain);

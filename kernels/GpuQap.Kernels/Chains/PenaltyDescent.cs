@@ -14,7 +14,8 @@ internal struct PenaltyDescent(in AgentShape shape) : ISearch
     private readonly long offset = shape.Offset;
     private readonly long shiftWork = 20 + 2L * shape.Resources + (long)shape.Terms * shape.Jobs * shape.Agents / 4;
     private readonly long shiftScanWork = (shape.Jobs + 16L) * (1 + shape.Resources) * (8 + shape.Agents) / 8;
-    private readonly long swapScanWork = (shape.Jobs + 16L) * shape.Jobs * (1 + shape.Resources + shape.Terms) * (32 + shape.Agents) / 256;
+    private readonly long swapScanWork =
+        (shape.Jobs + 16L) * shape.Jobs * (1 + shape.Resources + shape.Terms) * (32 + shape.Agents) / 256;
     private readonly int nowhere = shape.Nowhere, constraints = shape.Constraints;
 
     public readonly int RecordInts(int size) => constraints * PenaltyEntries.PerConstraint;

@@ -15,12 +15,14 @@ internal static class AgentKernel
         return new GroupKernel(typeof(AgentKernel).GetMethod(nameof(Descend))!, [], target, shape.Jobs, header, regions);
     }
 
-    public static void Descend<TReduction, TTier>(ArrayView<long> records, ArrayView<int> slots, ArrayView<long> arena, LaunchShape shape)
+    public static void Descend<TReduction, TTier>(
+        ArrayView<long> records, ArrayView<int> slots, ArrayView<long> arena, LaunchShape shape)
         where TReduction : struct, IReduction
         where TTier : struct, ITier
     {
         var chain = new GroupChain<TReduction, TTier>(records, slots, arena, shape);
-        var tables = new GroupAgentTables<TReduction, TTier>(ref chain, arena.SubView(0, shape.ConstantsStart).Cast<AgentShape>()[0]);
+        var tables =
+            new GroupAgentTables<TReduction, TTier>(ref chain, arena.SubView(0, shape.ConstantsStart).Cast<AgentShape>()[0]);
         PenaltyDescent descent = chain.LoadSearch<PenaltyDescent>();
         while (chain.CanStep())
             chain.EndStep(descent.Advance(ref chain, ref tables));

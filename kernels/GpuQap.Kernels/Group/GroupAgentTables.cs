@@ -35,7 +35,8 @@ internal readonly struct GroupAgentTables<TReduction, TTier> : IAgentTables<Grou
             Count(agent) = 0;
         chain.Sync();
         for (GridWalk entry = firstEntry; entry.Row < shape.Agents; entry.Advance())
-            Field(entry.Row, entry.Column) = chain.Constant(shape.Linear(entry.Row) + entry.Column) + Charge(ref chain, entry.Row, entry.Column);
+            Field(entry.Row, entry.Column) = chain.Constant(shape.Linear(entry.Row) + entry.Column)
+                + Charge(ref chain, entry.Row, entry.Column);
         chain.Sync();
     }
 
@@ -56,7 +57,8 @@ internal readonly struct GroupAgentTables<TReduction, TTier> : IAgentTables<Grou
         {
             for (GridWalk entry = firstEntry; entry.Row < shape.Agents; entry.Advance())
             {
-                long step = chain.Constant(shape.Distances(term, to) + entry.Row) - chain.Constant(shape.Distances(term, from) + entry.Row);
+                long step = chain.Constant(shape.Distances(term, to) + entry.Row)
+                    - chain.Constant(shape.Distances(term, from) + entry.Row);
                 Field(entry.Row, entry.Column) += chain.Constant(shape.Flows(term, job) + entry.Column) * step;
             }
         }
@@ -78,7 +80,8 @@ internal readonly struct GroupAgentTables<TReduction, TTier> : IAgentTables<Grou
         for (GridWalk entry = firstEntry; entry.Row < shape.Agents; entry.Advance())
         {
             int to = entry.Row, job = entry.Column, from = chain.Location(job);
-            long value = Field(to, job) - Field(from, job) + PenaltyChange(ref chain, to, job, 1) + PenaltyChange(ref chain, from, job, -1);
+            long value = Field(to, job) - Field(from, job) + PenaltyChange(ref chain, to, job, 1)
+                + PenaltyChange(ref chain, from, job, -1);
             if (value < 0 & Count(to) < chain.Constant(shape.Most(to)) & Count(from) > chain.Constant(shape.Least(from)))
                 best = best.Or(new Choice(value, to << Choice.KeyShift | job));
         }
@@ -142,7 +145,8 @@ internal readonly struct GroupAgentTables<TReduction, TTier> : IAgentTables<Grou
             Excess(constraint) += sign * Demand(ref chain, constraint, job);
     }
 
-    private long Demand(ref GroupChain<TReduction, TTier> chain, int constraint, int job) => chain.Constant(shape.Demands(constraint) + job);
+    private long Demand(ref GroupChain<TReduction, TTier> chain, int constraint, int job) =>
+        chain.Constant(shape.Demands(constraint) + job);
 
     private ref long Field(int agent, int job) => ref field[agent * shape.Jobs + job];
 

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace GpuQap.Kernels.Simd;
 
-/// <summary>Reads a row over the agents at each lane's agent. A short row is permuted in registers, which beats a gather.</summary>
+/// <summary>
+/// Reads a row over the agents at each lane's agent. A short row is permuted in registers, which beats a gather.
+/// </summary>
 internal static unsafe class AgentLookup<TVector, T, TLanes>
     where TVector : struct
     where T : unmanaged

@@ -3,8 +3,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>
-/// An <see cref="AgentModel"/>'s tables in rows of whole vectors, padded with zeros and shared by all cores. A table "by job" has a
-/// row over the agents for each job; the others have rows over the jobs, or over the agents for distances.
+/// An <see cref="AgentModel"/>'s tables in rows of whole vectors, padded with zeros and shared by all cores. A table "by job" has
+/// a row over the agents for each job; the others have rows over the jobs, or over the agents for distances.
 /// </summary>
 internal sealed unsafe class VectorAgentModel<T>
     where T : unmanaged

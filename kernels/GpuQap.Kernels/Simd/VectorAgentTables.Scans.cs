@@ -24,8 +24,10 @@ internal readonly unsafe partial struct VectorAgentTables<TVector, T, TLanes>
                 TVector value = TLanes.Add(TLanes.Load(row + first), TLanes.Load(leaving + first));
                 for (int r = 0, at = agent; r < resources; r++, at += agentStride)
                 {
-                    TVector before = TLanes.Broadcast(excess[at]), after = TLanes.Add(before, TLanes.Load(DemandsAt(r, agent) + first));
-                    value = TLanes.Add(value, TLanes.Multiply(TLanes.Broadcast(weights[at]), TLanes.Subtract(Overload(after), Overload(before))));
+                    TVector before = TLanes.Broadcast(excess[at]);
+                    TVector after = TLanes.Add(before, TLanes.Load(DemandsAt(r, agent) + first));
+                    value = TLanes.Add(value,
+                        TLanes.Multiply(TLanes.Broadcast(weights[at]), TLanes.Subtract(Overload(after), Overload(before))));
                 }
                 if (TLanes.LessMask(value, bar) is not 0 and var lanes)
                     bar = Keep(ref best, value, lanes, agent, first, jobs);
@@ -49,18 +51,21 @@ internal readonly unsafe partial struct VectorAgentTables<TVector, T, TLanes>
             for (int first = 0; first < job; first += TLanes.Count)
             {
                 TVector value = TLanes.Add(
-                    TLanes.Add(TLanes.Load(atAgent + first), TLanes.Load(standing + first)), TLanes.Add(own, AtAgentsOf(first, ofJob)));
+                    TLanes.Add(TLanes.Load(atAgent + first), TLanes.Load(standing + first)),
+                    TLanes.Add(own, AtAgentsOf(first, ofJob)));
                 for (int r = 0, row = 0; r < resources; r++, row += jobStride)
                 {
                     TVector here = TLanes.Add(
                         TLanes.Broadcast(excessWithout[row + job]), TLanes.Load(demandsAtAgent + (long)row * agents + first));
-                    TVector there = TLanes.Add(TLanes.Load(excessWithout + row + first), AtAgentsOf(first, demandsOfJob + r * agentStride));
+                    TVector there =
+                        TLanes.Add(TLanes.Load(excessWithout + row + first), AtAgentsOf(first, demandsOfJob + r * agentStride));
                     value = TLanes.Add(value, TLanes.Add(
                         TLanes.Multiply(TLanes.Broadcast(ownWeights[row + job]), Overload(here)),
                         TLanes.Multiply(TLanes.Load(ownWeights + row + first), Overload(there))));
                 }
                 if (terms > 0)
-                    value = TLanes.Add(value, TLanes.Multiply(PairFlows(job, first), AtAgentsOf(first, model.PairDistances + agent * agentStride)));
+                    value = TLanes.Add(value,
+                        TLanes.Multiply(PairFlows(job, first), AtAgentsOf(first, model.PairDistances + agent * agentStride)));
                 if (TLanes.LessMask(value, bar) is not 0 and var lanes)
                     bar = Keep(ref best, value, lanes, job, first, job);
             }
@@ -120,7 +125,8 @@ internal readonly unsafe partial struct VectorAgentTables<TVector, T, TLanes>
     }
 
     [MethodImpl(Compile.Inline)]
-    private TVector AtAgentsOf(int firstJob, T* row) => AgentLookup<TVector, T, TLanes>.Read(row, agents, agentOf + firstJob, spare);
+    private TVector AtAgentsOf(int firstJob, T* row) =>
+        AgentLookup<TVector, T, TLanes>.Read(row, agents, agentOf + firstJob, spare);
 
     [MethodImpl(Compile.Inline)]
     private static TVector Overload(TVector excess) => TLanes.Max(excess, default);

@@ -60,7 +60,8 @@ internal readonly unsafe partial struct VectorAgentTables<TVector, T, TLanes> : 
             {
                 T* row = fieldByJob + (long)job * agentStride, demands = DemandsOf(job, r), price = prices + r * agentStride;
                 for (int i = 0; i < agents; i += TLanes.Count)
-                    TLanes.Store(row + i, TLanes.Add(TLanes.Load(row + i), TLanes.Multiply(TLanes.Load(demands + i), TLanes.Load(price + i))));
+                    TLanes.Store(row + i,
+                        TLanes.Add(TLanes.Load(row + i), TLanes.Multiply(TLanes.Load(demands + i), TLanes.Load(price + i))));
             }
         }
     }
@@ -79,11 +80,13 @@ internal readonly unsafe partial struct VectorAgentTables<TVector, T, TLanes> : 
             T* distances = model.Distances + (long)term * (agents + 1) * agentStride;
             for (int i = 0; i < agents; i += TLanes.Count)
             {
-                TVector step = TLanes.Subtract(TLanes.Load(distances + to * agentStride + i), TLanes.Load(distances + from * agentStride + i));
+                TVector step = TLanes.Subtract(
+                    TLanes.Load(distances + to * agentStride + i), TLanes.Load(distances + from * agentStride + i));
                 TLanes.Store(spare + i, step);
                 T* entries = fieldByJob + i;
                 for (int other = 0; other < jobs; other++, entries += agentStride)
-                    TLanes.Store(entries, TLanes.Add(TLanes.Load(entries), TLanes.Multiply(step, TLanes.Broadcast(flows[other]))));
+                    TLanes.Store(
+                        entries, TLanes.Add(TLanes.Load(entries), TLanes.Multiply(step, TLanes.Broadcast(flows[other]))));
             }
             for (int agent = 0; agent < agents; agent++)
                 AddMultiple(field + (long)agent * jobStride, flows, spare[agent], jobs);

@@ -11,19 +11,22 @@ internal sealed class GeneralizedGeneratorFlags(CliCommand command)
 {
     public static readonly string[] Families = ["gap-c", "gap-d", "gap-e"];
 
-    private readonly Option<int?> agents = command.Declare(Flags.Count("--agents", "For the gap families: the number of agents.", most: Limits.Size));
+    private readonly Option<int?> agents =
+        command.Declare(Flags.Count("--agents", "For the gap families: the number of agents.", most: Limits.Size));
 
     private readonly Option<int?> resources = command.Declare(Flags.Count("--resources",
         "For the gap families: the number of resources, 1 by default.", most: GeneralizedProblem.MostResources));
 
     private readonly Option<int?> quadratic = command.Declare(Flags.Count("--quadratic",
-        "For the gap families: quadratic costs that are random (1), for sharing an agent (2) or for not sharing one (3).", most: 3));
+        "For the gap families: quadratic costs at random (1), for sharing an agent (2) or for not sharing one (3).", most: 3));
 
-    public void Refuse(Invocation call) => call.Refuse($"applies only to the families {string.Join(", ", Families)}", agents, resources, quadratic);
+    public void Refuse(Invocation call) =>
+        call.Refuse($"applies only to the families {string.Join(", ", Families)}", agents, resources, quadratic);
 
     public Action<TextWriter> Make(Invocation call, string family, int jobs, long seed)
     {
-        int agentCount = call.Get(agents) ?? throw new InputException("Give the number of agents with --agents, as in --agents 10.");
+        int agentCount = call.Get(agents)
+            ?? throw new InputException("Give the number of agents with --agents, as in --agents 10.");
         GeneralizedProblem problem = new GeneralizedGenerator(jobs, agentCount)
         {
             Seed = seed,
@@ -31,7 +34,8 @@ internal sealed class GeneralizedGeneratorFlags(CliCommand command)
             Quadratic = (QuadraticCostType)(call.Get(quadratic) ?? 0),
         }.Make(family[^1]);
         if (PlainInfeasibility.Reason(problem) is { } reason)
-            call.Terminal.Note($"This instance has no feasible assignment: {reason}. These families need several jobs for each agent.");
+            call.Terminal.Note(
+                $"This instance has no feasible assignment: {reason}. These families need several jobs for each agent.");
         return writer => GeneralizedJsonWriter.Write(writer, problem, $"Family {family}, seed {Number.Format(seed)}.");
     }
 }

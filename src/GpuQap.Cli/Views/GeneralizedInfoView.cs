@@ -19,14 +19,12 @@ internal sealed class GeneralizedInfoView(GeneralizedProblem problem)
         ("INFEASIBLE", infeasibility),
     ];
 
-    /// <summary>Each resource's capacity in all, against what the jobs need at their thriftiest agents and at an average one.</summary>
-    private IEnumerable<(string Name, decimal Capacity, decimal Least, decimal Mean)> Resources => problem.Resources.Select((resource, r) =>
-    {
-        IEnumerable<decimal> Row(int job) => Enumerable.Range(0, resource.Demands.Columns).Select(agent => resource.Demand(job, agent));
-        IEnumerable<IEnumerable<decimal>> rows = Enumerable.Range(0, problem.Size).Select(Row);
-        return (problem.ResourceNames?[r] ?? $"resource {r + 1}", Number.Trim(resource.Capacities.Sum()), Number.Trim(rows.Sum(row => row.Min())),
-            Number.Trim(Math.Round(rows.Sum(row => row.Average()), Math.Min(Number.MaxScale, resource.Demands.Scale + 1))));
-    });
+    /// <summary>A few copies of the tables, which all chains share; and a chain's fields, by agent and by job.</summary>
+    public (long Shared, long PerChain) Memory => (
+        sizeof(long) * 5 * ((problem.Resources.Count + 1L) * problem.Size * problem.LocationCount + (problem.Flows?.Count ?? 0)),
+        sizeof(long) * 2 * (problem.Size + 16L) * (problem.LocationCount + 16));
+
+    private IEnumerable<ResourceTotals> Resources => problem.Resources.Select(Totals);
 
     public void WriteResources(Terminal terminal)
     {
@@ -61,6 +59,19 @@ internal sealed class GeneralizedInfoView(GeneralizedProblem problem)
         json.WriteEndArray();
     }
 
-    private static string? Range(IReadOnlyList<int>? bounds) =>
-        bounds is null ? null : bounds.Min() == bounds.Max() ? $"{bounds[0]} for each agent" : $"{bounds.Min()} to {bounds.Max()}, by agent";
+    private static string? Range(IReadOnlyList<int>? bounds) => bounds is null ? null
+        : bounds.Min() == bounds.Max() ? $"{bounds[0]} for each agent"
+        : $"{bounds.Min()} to {bounds.Max()}, by agent";
+
+    private ResourceTotals Totals(AgentResource resource, int index)
+    {
+        IEnumerable<IEnumerable<decimal>> rows = Enumerable.Range(0, problem.Size)
+            .Select(job => Enumerable.Range(0, resource.Demands.Columns).Select(agent => resource.Demand(job, agent)));
+        decimal mean = Math.Round(rows.Sum(row => row.Average()), Math.Min(Number.MaxScale, resource.Demands.Scale + 1));
+        return new(problem.ResourceNames?[index] ?? $"resource {index + 1}",
+            Number.Trim(resource.Capacities.Sum()), Number.Trim(rows.Sum(row => row.Min())), Number.Trim(mean));
+    }
+
+    /// <summary>A resource's capacity, against what the jobs need at their thriftiest agents and at an average one.</summary>
+    private sealed record ResourceTotals(string Name, decimal Capacity, decimal Least, decimal Mean);
 }

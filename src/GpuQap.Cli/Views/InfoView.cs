@@ -23,6 +23,7 @@ internal sealed class InfoView
     {
         (instance, known, qap) = (InstanceSummary.Of(problem), BestKnown.Find(problem), problem as QapProblem);
         generalized = problem is GeneralizedProblem gqap ? new GeneralizedInfoView(gqap) : null;
+        memory = generalized?.Memory;
         if (problem is GeneralizedProblem { Flows: { } jobFlows, Distances: { } agentDistances })
             (flows, distances) = ([MatrixProfile.Of(jobFlows)], MatrixProfile.Of(agentDistances));
         if (qap is null)
@@ -81,11 +82,11 @@ internal sealed class InfoView
             json.WritePropertyName("distances");
             Write(json, distances);
         }
+        json.WriteNumber("memoryBytes", memory!.Value.Shared);
+        json.WriteNumber("memoryBytesPerChain", memory.Value.PerChain);
         generalized?.WriteFields(json);
         if (qap is null)
             return;
-        json.WriteNumber("memoryBytes", memory!.Value.Shared);
-        json.WriteNumber("memoryBytesPerChain", memory.Value.PerChain);
         json.WriteBoolean("linearCosts", qap.LinearCosts.Count > 0);
         json.WriteNumber("pins", qap.Pins.Count);
         json.WriteNumber("forbidden", qap.Forbidden.Count);

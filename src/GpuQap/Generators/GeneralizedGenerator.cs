@@ -49,8 +49,10 @@ internal sealed record GeneralizedGenerator(int Jobs, int Agents)
         (QapMatrix? flows, QapMatrix? distances) = QuadraticCosts(random);
         List<AgentResource> resources = [WithCapacities(demands)];
         while (resources.Count < Resources)
-            resources.Add(WithCapacities(Table(Jobs, Agents, (job, agent) => (long)Math.Round(Demand(job, agent) * (0.75 + random.Next() / 2)))));
-        string name = $"{type}-{Jobs}x{Agents}" + (Resources > 1 ? $"x{Resources}" : "") + (flows is null ? "" : $"-q{(int)Quadratic}");
+            resources.Add(WithCapacities(
+                Table(Jobs, Agents, (job, agent) => (long)Math.Round(Demand(job, agent) * (0.75 + random.Next() / 2)))));
+        string name = $"{type}-{Jobs}x{Agents}" + (Resources > 1 ? $"x{Resources}" : "")
+            + (flows is null ? "" : $"-q{(int)Quadratic}");
         return new GeneralizedProblem(costs, resources, flows, distances) { Name = name };
     }
 
@@ -68,7 +70,8 @@ internal sealed record GeneralizedGenerator(int Jobs, int Agents)
     }
 
     private AgentResource WithCapacities(QapMatrix demands) => new(demands,
-        [.. Enumerable.Range(0, Agents).Select(agent => Math.Floor(0.8m * Enumerable.Range(0, Jobs).Sum(job => demands[job, agent]) / Agents))]);
+        [.. Enumerable.Range(0, Agents)
+            .Select(agent => Math.Floor(0.8m * Enumerable.Range(0, Jobs).Sum(job => demands[job, agent]) / Agents))]);
 
     private static long Between(TaillardRandom random, int least, int most) => least + (long)(random.Next() * (most - least + 1));
 

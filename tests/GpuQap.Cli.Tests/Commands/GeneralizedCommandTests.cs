@@ -7,7 +7,8 @@ public sealed class GeneralizedCommandTests : IDisposable
     private static readonly string[] Short = ["--iterations", "200", "--seed", "1", "--device", "cpu", "--threads", "1"];
 
     private static readonly string[] Servers =
-        ["--flows", Example("traffic"), "--distances", Example("latency"), "--demands", Example("services"), "--capacities", Example("servers")];
+        ["--flows", Example("traffic"), "--distances", Example("latency"), "--demands", Example("services"), "--capacities",
+            Example("servers")];
 
     private readonly ScratchFolder folder = new();
 
@@ -23,7 +24,8 @@ public sealed class GeneralizedCommandTests : IDisposable
             Assert.Matches(@"Cedar +\d +1 to 3 +[\d.]+ of 8 +\d+ of 48", solved.Output);
             JsonElement evaluated = Gpuqap.Run(["evaluate", .. Servers, output, "--json"]).Succeeds().Json;
             Assert.Equal(620, Best(evaluated).GetProperty("costs")[0].GetInt32());
-            Assert.Equal(35.5m, Best(evaluated).GetProperty("loads").EnumerateArray().Sum(load => load.GetProperty("used")[0].GetDecimal()));
+            Assert.Equal(35.5m,
+                Best(evaluated).GetProperty("loads").EnumerateArray().Sum(load => load.GetProperty("used")[0].GetDecimal()));
         }
         Gpuqap.Run("report", folder.PathOf("best.json"), "--output", folder.PathOf("best.html")).Succeeds();
         Assert.Contains("Use of memory", File.ReadAllText(folder.PathOf("best.html")));
@@ -35,7 +37,8 @@ public sealed class GeneralizedCommandTests : IDisposable
         string gap = folder.Write("gap.txt", "2 3\n1 1 1\n5 6 7\n1 1 1\n1 1 1\n3 3\n");
         JsonElement result = Gpuqap.Run(["solve", gap, "--pin", "1=2", "--forbid", "3=1", "--json", .. Short]).Succeeds().Json;
         Assert.Equal([2, 1, 2], Best(result).GetProperty("assignment").EnumerateArray().Select(agent => agent.GetInt32()));
-        Gpuqap.Run("solve", gap, "--pin", "1=2", "--start", folder.Write("start.sln", "3 3\n1 1 1\n")).Exits(2, "pinned to agent 2");
+        Gpuqap.Run("solve", gap, "--pin", "1=2", "--start", folder.Write("start.sln", "3 3\n1 1 1\n"))
+            .Exits(2, "pinned to agent 2");
     }
 
     [Fact]
@@ -52,16 +55,19 @@ public sealed class GeneralizedCommandTests : IDisposable
     {
         string path = folder.Write("short.txt", "2 3\n1 1 1\n2 2 2\n6 6 7\n6 6 7\n9 9\n");
         Gpuqap.Run("solve", path).Exits(2, "need at least 19 of resource 1, and the capacities add up to 18");
-        Assert.Contains("at least 19", Gpuqap.Run("info", path, "--json").Succeeds().Json.GetProperty("infeasibleBecause").GetString());
+        Assert.Contains(
+            "at least 19", Gpuqap.Run("info", path, "--json").Succeeds().Json.GetProperty("infeasibleBecause").GetString());
     }
 
     [Fact]
     public void A_generated_instance_is_read_back()
     {
         string path = folder.PathOf("jobs.json");
-        Gpuqap.Run("generate", "gap-c", "--size", "30", "--agents", "3", "--resources", "2", "--quadratic", "3", "--output", path).Succeeds();
+        Gpuqap.Run("generate", "gap-c", "--size", "30", "--agents", "3", "--resources", "2", "--quadratic", "3", "--output", path)
+            .Succeeds();
         JsonElement info = Gpuqap.Run("info", path, "--json").Succeeds().Json;
-        Assert.Equal(("gqap", 2), (info.GetProperty("instance").GetProperty("kind").GetString(), info.GetProperty("resources").GetArrayLength()));
+        Assert.Equal(("gqap", 2),
+            (info.GetProperty("instance").GetProperty("kind").GetString(), info.GetProperty("resources").GetArrayLength()));
         Assert.True(info.GetProperty("distances").GetProperty("zeroDiagonal").GetBoolean());
     }
 
@@ -69,7 +75,8 @@ public sealed class GeneralizedCommandTests : IDisposable
     public void Options_of_the_other_kind_of_problem_are_refused()
     {
         Gpuqap.Run("generate", "grid", "--size", "9", "--agents", "3").Exits(2, "--agents applies only");
-        Gpuqap.Run("generate", "gap-c", "--size", "9", "--agents", "3", "--objectives", "2").Exits(2, "--objectives does not apply");
+        Gpuqap.Run("generate", "gap-c", "--size", "9", "--agents", "3", "--objectives", "2")
+            .Exits(2, "--objectives does not apply");
         Gpuqap.Run(["solve", .. Servers[..6]]).Exits(2, "--demands needs --capacities");
         Gpuqap.Run(["solve", .. Servers, "--algorithm", "tabu"]).Exits(2, "pr-cs");
         Gpuqap.Run(["solve", .. Servers, "--flows", Example("traffic")]).Exits(2, "one objective");

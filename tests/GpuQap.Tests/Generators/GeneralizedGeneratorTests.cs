@@ -18,7 +18,8 @@ public class GeneralizedGeneratorTests
                 (double)problem.Resources[0].Capacities.Average()];
         }
         double[] published = Measures((GeneralizedProblem)ProblemFile.Load(Needs.Shared($"data/gap/{type}20400")));
-        Assert.All(Measures(new GeneralizedGenerator(400, 20).Make(type)).Zip(published), pair => Assert.InRange(pair.First / pair.Second, 0.95, 1.05));
+        Assert.All(Measures(new GeneralizedGenerator(400, 20).Make(type)).Zip(published),
+            pair => Assert.InRange(pair.First / pair.Second, 0.95, 1.05));
     }
 
     [Fact]
@@ -30,7 +31,8 @@ public class GeneralizedGeneratorTests
         Assert.Equal(plain.Costs.Units, random.Costs.Units);
         Assert.Equal(plain.Resources[0].Demands.Units, random.Resources[0].Demands.Units);
         Assert.NotEqual(random.Resources[1].Demands.Units, random.Resources[2].Demands.Units);
-        Assert.Equal((12, 3), (random.Flows.Units.Count(flow => flow == 0), random.Distances.Units.Count(distance => distance == 0)));
+        Assert.Equal(
+            (12, 3), (random.Flows.Units.Count(flow => flow == 0), random.Distances.Units.Count(distance => distance == 0)));
 
         int[] assignment = [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2];
         const int pairsTogether = 6 * 5 + 4 * 3 + 2, pairsApart = 12 * 11 - pairsTogether;

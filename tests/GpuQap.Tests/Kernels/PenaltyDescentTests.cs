@@ -20,7 +20,8 @@ public class PenaltyDescentTests
         {
             var test = new PenaltyCase(seed, jobs, agents);
             List<int[]> path = PlainDescent(test, test.Draw());
-            long bestFeasible = path.Where(at => test.Problem.Violation(at) == 0).Select(at => test.Problem.Cost(at)).Append(long.MaxValue).Min();
+            long bestFeasible = path.Where(at => test.Problem.Violation(at) == 0).Select(at => test.Problem.Cost(at))
+                .Append(long.MaxValue).Min();
             var program = new AgentProgram(test.Model);
             foreach (VectorWidth width in Enum.GetValues<VectorWidth>())
             {
@@ -38,7 +39,8 @@ public class PenaltyDescentTests
 
     [Fact]
     public void The_cases_cover_both_widths_and_every_number_of_terms() => Assert.Equal(6, Enumerable.Range(0, 40)
-        .Select(seed => new PenaltyCase(seed, 6, 3).Model).Select(model => (model.IsNarrow, model.Shape.Terms)).Distinct().Count());
+        .Select(seed => new PenaltyCase(seed, 6, 3).Model).Select(model => (model.IsNarrow, model.Shape.Terms)).Distinct()
+            .Count());
 
     private static List<int[]> PlainDescent(PenaltyCase test, int[] start)
     {
@@ -49,7 +51,8 @@ public class PenaltyDescentTests
             IEnumerable<int[]> shifts = Enumerable.Range(0, test.Problem.Agents)
                 .SelectMany(agent => Enumerable.Range(0, at.Length).Select(job => PenaltyCase.Moved(at, (job, agent))));
             IEnumerable<int[]> swaps = Enumerable.Range(0, at.Length)
-                .SelectMany(high => Enumerable.Range(0, high).Select(low => PenaltyCase.Moved(at, (high, at[low]), (low, at[high]))));
+                .SelectMany(
+                    high => Enumerable.Range(0, high).Select(low => PenaltyCase.Moved(at, (high, at[low]), (low, at[high]))));
             at = test.BestImproving(at, shifts) ?? test.BestImproving(at, swaps);
         }
         return path;

@@ -51,7 +51,8 @@ internal sealed class EjectionTrees(Placement placement, int maxDepth, int width
     {
         int[] agentOf = placement.AgentOf;
         for (int job = 0; job < agentOf.Length; job++)
-            closingAlone[job] = standing[job] + standing[root] + placement.Field(root, agentOf[job]) + placement.PenaltyChange(agentOf[job], root, job);
+            closingAlone[job] = standing[job] + standing[root] + placement.Field(root, agentOf[job])
+                + placement.PenaltyChange(agentOf[job], root, job);
         List<Path> level = [new Path(null, root, 0)];
         for (int depth = 1; depth <= maxDepth && level.Count > 0; depth++)
         {
@@ -131,7 +132,8 @@ internal sealed class EjectionTrees(Placement placement, int maxDepth, int width
     /// <summary>The paper's Δ⁻, but for the root's own part, which all paths of a tree share.</summary>
     private long Promise(Path path) => path.Value - standing[path.Job] + leaving[path.Job];
 
-    private long Threshold(List<Path> kept, int keep) => keep == 0 ? -Unbounded : kept.Count < keep ? Unbounded : Promise(kept[^1]);
+    private long Threshold(List<Path> kept, int keep) =>
+        keep == 0 ? -Unbounded : kept.Count < keep ? Unbounded : Promise(kept[^1]);
 
     private void Insert(List<Path> kept, Path path, int keep)
     {

@@ -34,7 +34,8 @@ internal sealed class PathRelinking : Search
         shared = new RelinkingContext(problem, model, new ShadowPrices(model), settings);
         sets = Math.Min((context.Chains - 1) / chainsPerSet + 1, int.MaxValue / chainsPerSet);
         long memberBytes = 4L * problem.Size + 8L * problem.Capacities.Length + 100;
-        Limits.RequireMemory(memberBytes * (settings.ReferenceSize + chainsPerSet) * sets, $"A search with {context.Chains} chains");
+        Limits.RequireMemory(
+            memberBytes * (settings.ReferenceSize + chainsPerSet) * sets, $"A search with {context.Chains} chains");
         int setsInAWave = Math.Min(sets, Math.Clamp(JobsInAWave / problem.Size, FewestSetsInAWave, MostSetsInAWave));
         placements = [.. Enumerable.Range(0, setsInAWave).Select(_ => new Placement(model))];
         batch = context.CreateBatch<PenaltyDescent>(new AgentProgram(model), setsInAWave * chainsPerSet);
@@ -118,7 +119,8 @@ internal sealed class PathRelinking : Search
     }
 
     // The host relinks for every set, so a GPU gets only as many as the host's threads can keep up with.
-    private static int FillingChains(RelinkingSettings settings, int resident, int threads) => Math.Min(resident, 8 * threads) * settings.PathPoints;
+    private static int FillingChains(RelinkingSettings settings, int resident, int threads) =>
+        Math.Min(resident, 8 * threads) * settings.PathPoints;
 
     private RelinkingPopulation CreatePopulation(int set) =>
         new(shared, placements[set % placements.Length], context.HostRandom(set), set == 0 ? context.Start : null);
@@ -139,7 +141,8 @@ internal sealed class PathRelinking : Search
         for (int chain = place * chainsPerSet; chain < (place + 1) * chainsPerSet; chain++)
         {
             ChainRecord record = batch[chain];
-            var optimum = new LocalOptimum(record.Current.ToArray(), record.Search<PenaltyDescent>().Cost, shared.Problem.Excess(record.Current));
+            var optimum = new LocalOptimum(
+                record.Current.ToArray(), record.Search<PenaltyDescent>().Cost, shared.Problem.Excess(record.Current));
             population.Finish(optimum, pricings[chain], record.State.BestCost, record.Best);
         }
     }

@@ -12,7 +12,9 @@ internal enum Pricing
     /// <summary>By the adaptive weights.</summary>
     Plain,
 
-    /// <summary>As plain, but part of each weight is charged on all use, which keeps room for the jobs that gain most from it.</summary>
+    /// <summary>
+    /// As plain, but part of each weight is charged on all use, which keeps room for the jobs that gain most from it.
+    /// </summary>
     Guided,
 
     /// <summary>By the largest weights, so that feasibility comes first.</summary>
@@ -45,7 +47,8 @@ internal sealed class PenaltyWeights(AgentModel model, ShadowPrices shadow, Reli
         for (int constraint = 0; constraint < weights.Length; constraint++)
         {
             double price = settings.Guidance > 0 ? shadow.Prices[constraint] : 0;
-            weights[constraint] = Math.Max(StartOverPrice * price, LowestStartShare * model.TypicalWeights[constraint / model.Shape.Agents]);
+            weights[constraint] =
+                Math.Max(StartOverPrice * price, LowestStartShare * model.TypicalWeights[constraint / model.Shape.Agents]);
         }
     }
 
@@ -77,8 +80,12 @@ internal sealed class PenaltyWeights(AgentModel model, ShadowPrices shadow, Reli
         for (int constraint = 0; constraint < weights.Length; constraint++)
         {
             long largest = model.LargestWeights[constraint / model.Shape.Agents];
-            long whole = pricing == Pricing.Strict ? largest : Math.Clamp((long)Math.Min(weights[constraint], 1L << 62), 1, largest);
-            long price = pricing == Pricing.Guided ? (long)(settings.Guidance * Math.Min(shadow.Prices[constraint], whole - 1)) : 0;
+            long whole = pricing == Pricing.Strict
+                ? largest
+                : Math.Clamp((long)Math.Min(weights[constraint], 1L << 62), 1, largest);
+            long price = pricing == Pricing.Guided
+                ? (long)(settings.Guidance * Math.Min(shadow.Prices[constraint], whole - 1))
+                : 0;
             (penalties.Weights[constraint], penalties.Prices[constraint]) = (whole - price, price);
         }
         return penalties;

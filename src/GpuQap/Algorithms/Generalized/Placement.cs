@@ -41,7 +41,8 @@ internal sealed class Placement(AgentModel model)
     public bool Allows(int job, int agent) => tables[shape.Linear(agent) + job] != shape.Barred;
 
     /// <summary>How far an agent's job count is above its upper bound, or, when negative, below its lower one.</summary>
-    public int OutOfBounds(int agent) => Counts[agent] - (int)Math.Clamp(Counts[agent], tables[shape.Least(agent)], tables[shape.Most(agent)]);
+    public int OutOfBounds(int agent) =>
+        Counts[agent] - (int)Math.Clamp(Counts[agent], tables[shape.Least(agent)], tables[shape.Most(agent)]);
 
     [MethodImpl(Compile.Inline)]
     public long Field(int job, int agent) => fields[agent * shape.Jobs + job];
@@ -54,7 +55,8 @@ internal sealed class Placement(AgentModel model)
         for (int constraint = agent; constraint < excess.Length; constraint += shape.Agents)
         {
             int demands = shape.Demands(constraint);
-            long after = excess[constraint] + (entering < 0 ? 0 : tables[demands + entering]) - (leaving < 0 ? 0 : tables[demands + leaving]);
+            long after = excess[constraint] + (entering < 0 ? 0 : tables[demands + entering])
+                - (leaving < 0 ? 0 : tables[demands + leaving]);
             change += weights[constraint] * (Overload(after) - Overload(excess[constraint]));
         }
         return change;
@@ -64,7 +66,9 @@ internal sealed class Placement(AgentModel model)
     public long ShiftValue(int job, int to) =>
         Field(job, to) - Field(job, AgentOf[job]) + PenaltyChange(to, job, -1) + PenaltyChange(AgentOf[job], -1, job);
 
-    /// <summary>Sets each job's entry to its field at an agent, plus the change in penalty if it takes a leaving job's place there.</summary>
+    /// <summary>
+    /// Sets each job's entry to its field at an agent, plus the change in penalty if it takes a leaving job's place there.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void PriceReplacing(int leaving, Span<long> values)
     {
@@ -73,7 +77,8 @@ internal sealed class Placement(AgentModel model)
         for (int constraint = agent; constraint < excess.Length; constraint += shape.Agents)
         {
             ReadOnlySpan<long> demands = Row(shape.Demands(constraint));
-            long weight = weights[constraint], without = excess[constraint] - demands[leaving], before = Overload(excess[constraint]);
+            long weight = weights[constraint], without = excess[constraint] - demands[leaving];
+            long before = Overload(excess[constraint]);
             int job = 0;
             for (; job <= values.Length - Vector<long>.Count; job += Vector<long>.Count)
             {
@@ -85,7 +90,9 @@ internal sealed class Placement(AgentModel model)
         }
     }
 
-    /// <summary>Adds to each job's entry what its shift to an agent and another job's shift cost together, beyond each alone.</summary>
+    /// <summary>
+    /// Adds to each job's entry what its shift to an agent and another job's shift cost together, beyond each alone.
+    /// </summary>
     /// <param name="values">An entry for each job.</param>
     /// <param name="to">Where each job would go.</param>
     /// <param name="other">The other job.</param>
@@ -103,7 +110,9 @@ internal sealed class Placement(AgentModel model)
         }
     }
 
-    /// <summary>Adds to each job's entry the interaction of two other jobs' shifts, the first of them to that job's agent.</summary>
+    /// <summary>
+    /// Adds to each job's entry the interaction of two other jobs' shifts, the first of them to that job's agent.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void AddClosingInteractions(Span<long> values, int closer, int other, int otherTo)
     {

@@ -33,7 +33,9 @@ internal sealed class RandomAssignments(AgentRules rules, ShadowPrices? prices)
         return Repaired(shaken, ref random);
     }
 
-    /// <summary>A copy in which two agents trade all the jobs that they may. Jobs with heavy flows never leave each other one by one.</summary>
+    /// <summary>
+    /// A copy in which two agents trade all the jobs that they may. Jobs with heavy flows never leave each other one by one.
+    /// </summary>
     public int[] ExchangeAgents(int[] assignment, ref RandomStream random)
     {
         int one = assignment[random.Below(assignment.Length)], other = (one + 1 + random.Below(rules.Agents - 1)) % rules.Agents;
@@ -56,7 +58,9 @@ internal sealed class RandomAssignments(AgentRules rules, ShadowPrices? prices)
         (double Score, int Agent) best = (double.PositiveInfinity, avoided);
         for (int agent = 0; agent < rules.Agents; agent++)
         {
-            double score = noise is double range ? prices!.ReducedCost(job, agent) + range * random.Next() / int.MaxValue : random.Next();
+            double score = noise is double range
+                ? prices!.ReducedCost(job, agent) + range * random.Next() / int.MaxValue
+                : random.Next();
             if (score < best.Score && agent != avoided && rules.Allows(job, agent))
                 best = (score, agent);
         }

@@ -8,7 +8,9 @@ internal sealed class ReferenceSet(Func<LocalOptimum, double> penalisedCost)
 {
     public List<LocalOptimum> Members { get; } = [];
 
-    /// <summary>Procedure RNR: a candidate replaces all members near it if it beats them all, or else the worst of a full set.</summary>
+    /// <summary>
+    /// Procedure RNR: a candidate replaces all members near it if it beats them all, or else the worst of a full set.
+    /// </summary>
     /// <returns>Whether it has joined.</returns>
     public bool Renew(LocalOptimum candidate, int capacity, int minDistance)
     {

@@ -13,7 +13,7 @@ internal static class RelinkingPath
     /// <param name="placement">The start, which is moved along the path.</param>
     /// <param name="guide">The end.</param>
     /// <param name="count">The most points.</param>
-    /// <param name="margin">The share of the path at each end that is passed over, since descents from there only lead back.</param>
+    /// <param name="margin">The share of the path at each end that is passed over: descents from there lead back.</param>
     [MethodImpl(Compile.Hot)]
     public static List<int[]> Points(Placement placement, int[] guide, int count, double margin)
     {

@@ -88,7 +88,8 @@ internal sealed class RelinkingPopulation
             weights.Adapt(feasibleCost < long.MaxValue, optimum.Excess);
         if (settings.Method == RelinkingMethod.Mls)
             return;
-        bool joined = reference.Renew(optimum, capacity, settings.Distance * distanceFactor * (sinceIncumbent >= 2 * Patience ? 2 : 1));
+        bool joined =
+            reference.Renew(optimum, capacity, settings.Distance * distanceFactor * (sinceIncumbent >= 2 * Patience ? 2 : 1));
         if (DeservesChainedShifts(optimum, joined))
             ChainShifts(optimum, pricing);
         if (settings.Restart > 0 && sinceIncumbent / settings.Restart >= Patience)
@@ -107,7 +108,8 @@ internal sealed class RelinkingPopulation
         store.Value(ref shakeFactor);
         weights.Persist(store);
         store.List(waiting, new([], default), start => new(store.Array(start.Assignment), store.Value(start.Pricing)));
-        store.List(reference.Members, new([], 0, []), member => new(store.Array(member.Assignment), store.Value(member.Cost), store.Array(member.Excess)));
+        store.List(reference.Members, new([], 0, []),
+            member => new(store.Array(member.Assignment), store.Value(member.Cost), store.Array(member.Excess)));
     }
 
     private List<int[]> Relink()
@@ -117,7 +119,9 @@ internal sealed class RelinkingPopulation
         int shifts = (int)Math.Ceiling(settings.Shake * shakeFactor * problem.Size);
         int[] guide = draws.Shake(ranked[second >= first ? second + 1 : second].Assignment, shifts, ref random);
         placement.Load(ranked[first].Assignment, weights.For(Pricing.Guided));
-        List<int[]> starts = RelinkingPath.Points(placement, guide, settings.PathPoints, settings.Margin) is [_, ..] points ? points : [guide];
+        List<int[]> starts = RelinkingPath.Points(placement, guide, settings.PathPoints, settings.Margin) is [_, ..] points
+            ? points
+            : [guide];
         for (int exchange = 0; problem.IsQuadratic && exchange < settings.Exchanges; exchange++)
             starts.Add(draws.ExchangeAgents(ranked[random.Below(ranked.Length)].Assignment, ref random));
         return starts;
@@ -136,8 +140,8 @@ internal sealed class RelinkingPopulation
     }
 
     /// <summary>
-    /// Starts afresh in another style, since no one style suits all instances. Sizes follow the ruler sequence: each size comes half
-    /// as often as the one below it, and runs about twice as long.
+    /// Starts afresh in another style, since no one style suits all instances. Sizes follow the ruler sequence: each size comes
+    /// half as often as the one below it, and runs about twice as long.
     /// </summary>
     private void Restart()
     {

@@ -22,7 +22,8 @@ internal sealed class ShadowPrices
         this.model = model;
         AgentShape shape = model.Shape;
         reducedCosts = new double[shape.Agents * shape.Jobs];
-        Prices = [.. Enumerable.Range(0, shape.Constraints).Select(constraint => model.TypicalWeights[constraint / shape.Agents])];
+        Prices = [.. Enumerable.Range(0, shape.Constraints)
+            .Select(constraint => model.TypicalWeights[constraint / shape.Agents])];
         int steps = (int)Math.Clamp(MostWork / reducedCosts.Length / (1 + shape.Resources), FewestSteps, MostSteps);
         double stepSize = FirstStep;
         for (int step = 0; step < steps && Prices.Length > 0; step++, stepSize *= 1 - 6.0 / steps)
@@ -78,7 +79,8 @@ internal sealed class ShadowPrices
     {
         (double first, double second) = (double.PositiveInfinity, double.PositiveInfinity);
         for (int agent = 0; agent < model.Shape.Agents; agent++)
-            (first, second) = (Math.Min(first, ReducedCost(job, agent)), Math.Min(second, Math.Max(first, ReducedCost(job, agent))));
+            (first, second) =
+                (Math.Min(first, ReducedCost(job, agent)), Math.Min(second, Math.Max(first, ReducedCost(job, agent))));
         return double.IsFinite(second) ? second - first : 0;
     }
 }

@@ -15,7 +15,8 @@ internal sealed class CapacityTable
         (this.table, rowOf) = (table, table.RowsOf(agents, "agent"));
         string[] keys = [.. table.Headings.Select(heading => BoundOf(heading) ?? LabelKey.Of(heading))];
         if (keys.CountBy(key => key).FirstOrDefault(same => same is { Key.Length: > 0, Value: > 1 }).Key is { } twice)
-            throw InputFile.Error(table.Source, $"has two columns for {SafeText.Quote(table.Headings[Array.IndexOf(keys, twice)])}.");
+            throw InputFile.Error(
+                table.Source, $"has two columns for {SafeText.Quote(table.Headings[Array.IndexOf(keys, twice)])}.");
         resourceColumns = [.. Enumerable.Range(0, keys.Length).Where(column => BoundOf(table.Headings[column]) is null)];
         (MinJobs, MaxJobs) = (Bounds(Array.IndexOf(keys, "min")), Bounds(Array.IndexOf(keys, "max")));
     }
@@ -30,11 +31,14 @@ internal sealed class CapacityTable
 
     public int?[]? MaxJobs { get; }
 
-    public decimal[] Capacities(int resource) => Array.ConvertAll(rowOf, row => table.Amount(row, resourceColumns[resource], "capacity"));
+    public decimal[] Capacities(int resource) =>
+        Array.ConvertAll(rowOf, row => table.Amount(row, resourceColumns[resource], "capacity"));
 
     /// <summary>The resource that has a name; -1 for none.</summary>
     public int Find(string name) =>
-        name.Length == 0 ? -1 : Array.FindIndex(resourceColumns, column => LabelKey.Of(table.Headings[column]) == LabelKey.Of(name));
+        name.Length == 0
+            ? -1
+            : Array.FindIndex(resourceColumns, column => LabelKey.Of(table.Headings[column]) == LabelKey.Of(name));
 
     private int?[]? Bounds(int column) => column < 0 ? null : Array.ConvertAll(rowOf, row => table.Bound(row, column));
 

@@ -32,7 +32,8 @@ internal sealed class ColumnTable
         for (int i = 0; i < Count; i++)
         {
             (Row row, int column) = sideways ? (region.Header!.Value, columns[i]) : (region.Body[i], nameColumn);
-            names.Add(Sheet.Text(row, column) is { Length: > 0 } name ? name : throw Sheet.Error(row, column, "the name is missing."),
+            names.Add(
+                Sheet.Text(row, column) is { Length: > 0 } name ? name : throw Sheet.Error(row, column, "the name is missing."),
                 Sheet.Place(row.Line, column));
         }
     }
@@ -51,7 +52,8 @@ internal sealed class ColumnTable
     private Sheet Sheet => region.Sheet;
 
     /// <summary>For each of some names, this table's row.</summary>
-    public int[] RowsOf(Labels wanted, string noun) => MatrixTable.Match(region, names, Count, wanted, noun, sideways ? "column" : "row");
+    public int[] RowsOf(Labels wanted, string noun) =>
+        MatrixTable.Match(region, names, Count, wanted, noun, sideways ? "column" : "row");
 
     /// <summary>An amount that must be given.</summary>
     public decimal Amount(int row, int column, string what) =>
@@ -69,13 +71,18 @@ internal sealed class ColumnTable
         return amount < 0 ? throw Error(row, column, $"the {what} {Number.Format(amount.Value)} is negative.") : amount;
     }
 
-    private (Row Line, int Column) CellOf(int row, int column) => sideways ? (region.Body[0], columns[row]) : (region.Body[row], columns[column]);
+    private (Row Line, int Column) CellOf(int row, int column) =>
+        sideways ? (region.Body[0], columns[row]) : (region.Body[row], columns[column]);
 
-    private InputException Error(int row, int column, string cause) => Sheet.Error(CellOf(row, column).Line, CellOf(row, column).Column, cause);
+    private InputException Error(int row, int column, string cause) =>
+        Sheet.Error(CellOf(row, column).Line, CellOf(row, column).Column, cause);
 
-    private bool HoldsOnlyText(int column) => region.IsMostlyText(column) && !region.Body.Exists(row => Sheet.At(row, column).IsNumber);
+    private bool HoldsOnlyText(int column) =>
+        region.IsMostlyText(column) && !region.Body.Exists(row => Sheet.At(row, column).IsNumber);
 
-    /// <summary>Names are text; or numbers, in a first column that is headed as names or, without a header, counts from 1.</summary>
+    /// <summary>
+    /// Names are text; or numbers, in a first column that is headed as names or, without a header, counts from 1.
+    /// </summary>
     private static int NameColumn(Region region, bool sideways)
     {
         int first = region.Columns[0];
@@ -83,8 +90,10 @@ internal sealed class ColumnTable
             return sideways && region.IsMostlyText(first) ? first : -1;
         string heading = region.Heading(first);
         bool namesFirst = region.IsMostlyText(first) || (region.Header is null
-            ? region.Body.Count > 2 && region.Body.Index().All(row => region.Sheet.Text(row.Item, first) == Number.Format(row.Index + 1))
-            : heading is "" || Formats.Headings.IsName(heading) || Formats.Headings.IsFrom(heading) || Formats.Headings.IsTo(heading));
+            ? region.Body.Count > 2
+                && region.Body.Index().All(row => region.Sheet.Text(row.Item, first) == Number.Format(row.Index + 1))
+            : heading is "" || Formats.Headings.IsName(heading) || Formats.Headings.IsFrom(heading)
+                || Formats.Headings.IsTo(heading));
         return namesFirst ? first : region.Columns.FirstOrDefault(region.IsMostlyText, -1);
     }
 }

@@ -30,14 +30,18 @@ internal sealed class CordeauFormat : IBenchmarkFormat
         QapMatrix traffic = QapMatrix.FromDecimals(n, n, (job, other) => unitCost * file[flows + job * n + other].ToDecimal());
         AgentResource resource = GapFormat.Resource(file, file.Matrix(demands, n, 1), demands, m);
         (QapMatrix costMatrix, QapMatrix distanceMatrix) = (file.Matrix(costs, n, m), file.Matrix(distances, m, m));
-        return InputFile.Blaming(file.Path, () =>
-            new GeneralizedProblem(costMatrix, [resource], traffic, distanceMatrix) { Name = file.Name, Maximize = options.Maximize }
-                .Checked());
+        return InputFile.Blaming(file.Path, () => new GeneralizedProblem(costMatrix, [resource], traffic, distanceMatrix)
+        {
+            Name = file.Name,
+            Maximize = options.Maximize,
+        }.Checked());
     }
 
     private static long Needed(long n, long m) => n * n + m * m + n * m + n + m;
 
-    /// <summary>The extra number counts as a best-known value only when it stands apart: elsewhere it has shifted a matrix.</summary>
+    /// <summary>
+    /// The extra number counts as a best-known value only when it stands apart: elsewhere it has shifted a matrix.
+    /// </summary>
     private static int Start(NumberFile file, int n, int m)
     {
         bool alone = file.FirstRowLength == 3 && file.Rows > 2 && file.RowLength(1) == 1;

@@ -14,7 +14,8 @@ internal sealed class DemandTables
     private readonly List<(ColumnTable? Columns, int Column, Table? Grid, string Name)> parts = [];
 
     public DemandTables(
-        IReadOnlyList<string> sources, CapacityTable capacities, Labels agents, Labels? knownJobs, TableReader reader, ICollection<string> notes)
+        IReadOnlyList<string> sources, CapacityTable capacities, Labels agents, Labels? knownJobs, TableReader reader,
+        ICollection<string> notes)
     {
         (this.capacities, this.agents) = (capacities, agents);
         int resources = capacities.Resources.Count;
@@ -22,7 +23,8 @@ internal sealed class DemandTables
         {
             (string path, string? sheet) = SheetFile.Split(source);
             (ColumnTable? columns, Table? grid) = reader.ReadDemands(source, knownJobs, agents, headings =>
-                headings.Count == 1 || headings.Any(heading => capacities.Find(heading) >= 0) || sources.Count == 1 && resources > 1);
+                headings.Count == 1 || headings.Any(heading => capacities.Find(heading) >= 0)
+                    || sources.Count == 1 && resources > 1);
             if (columns is null)
                 parts.Add((null, 0, grid, sheet ?? ProblemFile.NameOf(path)));
             else
@@ -30,35 +32,42 @@ internal sealed class DemandTables
         }
         if (parts.Count != resources)
         {
-            throw InputFile.Error(capacities.Source, $"has capacities for {resources} resource(s), and the demands are for {parts.Count}. " +
-                "Give --demands with a column for each resource, or once for each. Bounds on job counts are headed 'min jobs' and 'max jobs'.");
+            throw InputFile.Error(capacities.Source,
+                $"has capacities for {resources} resource(s), and the demands are for {parts.Count}. " +
+                "Give --demands with a column for each resource, or once for each. " +
+                "Bounds on job counts are headed 'min jobs' and 'max jobs'.");
         }
         Order(notes);
     }
 
     /// <summary>The names of the jobs in each table, and whether it has its own.</summary>
     public IEnumerable<(Labels Names, bool IsLabelled)> JobNames =>
-        parts.Select(part => part.Columns is { } table ? (table.RowNames, table.IsLabelled) : (part.Grid!.RowNames, part.Grid.IsLabelled));
+        parts.Select(
+            part => part.Columns is { } table ? (table.RowNames, table.IsLabelled) : (part.Grid!.RowNames, part.Grid.IsLabelled));
 
     public AgentResource[] Resources(Labels jobs)
     {
-        var rowsOf = parts.Select(part => part.Columns).OfType<ColumnTable>().Distinct().ToDictionary(t => t, t => t.RowsOf(jobs, "job"));
+        var rowsOf = parts.Select(part => part.Columns).OfType<ColumnTable>().Distinct()
+            .ToDictionary(t => t, t => t.RowsOf(jobs, "job"));
         return [.. parts.Select((part, r) =>
         {
             QapMatrix demands = part.Grid?.Arrange(jobs, agents) ?? QapMatrix.FromDecimals(jobs.Count, 1, (job, _) =>
                 part.Columns!.Amount(rowsOf[part.Columns][job], part.Column, "demand"));
             if (Enumerable.Range(0, demands.Count).FirstOrDefault(at => demands.At(at) < 0, -1) is >= 0 and int negative)
             {
-                throw InputFile.Error(part.Grid!.Source, $"the demand of {SafeText.Quote(jobs.Names[negative / agents.Count])} at " +
+                throw InputFile.Error(part.Grid!.Source,
+                    $"the demand of {SafeText.Quote(jobs.Names[negative / agents.Count])} at " +
                     $"{SafeText.Quote(agents.Names[negative % agents.Count])} is negative.");
             }
-            return new AgentResource(demands, capacities.Capacities(r)) { Name = capacities.Resources[r] is "" ? null : capacities.Resources[r] };
+            string? name = capacities.Resources[r] is "" ? null : capacities.Resources[r];
+            return new AgentResource(demands, capacities.Capacities(r)) { Name = name };
         })];
     }
 
     private void AddColumns(ColumnTable table, string tableName, ICollection<string> notes)
     {
-        int[] all = [.. Enumerable.Range(0, table.Headings.Count)], named = Array.FindAll(all, c => capacities.Find(table.Headings[c]) >= 0);
+        int[] all = [.. Enumerable.Range(0, table.Headings.Count)];
+        int[] named = Array.FindAll(all, c => capacities.Find(table.Headings[c]) >= 0);
         int[] used = named.Length > 0 && all.Length != capacities.Resources.Count ? named : all;
         if (used.Length < all.Length)
         {
@@ -78,7 +87,8 @@ internal sealed class DemandTables
         var unclaimed = new Queue<int>(Enumerable.Range(0, claims.Length).Except(claims));
         if (claims.Length > 1 && unclaimed.Any(resource => capacities.Resources[resource].Length > 0))
         {
-            notes.Add($"No demands are named {SafeText.Some([.. unclaimed.Select(r => SafeText.Quote(capacities.Resources[r]))])}, " +
+            notes.Add(
+                $"No demands are named {SafeText.Some([.. unclaimed.Select(r => SafeText.Quote(capacities.Resources[r]))])}, " +
                 $"so they are taken in the order of {SafeText.Printable(capacities.Source)}.");
         }
         int[] resourceOf = Array.ConvertAll(claims, claim => claim >= 0 ? claim : unclaimed.Dequeue());

@@ -23,7 +23,8 @@ internal sealed class GapFormat : IBenchmarkFormat
         List<int> headers = [];
         Locate(file, headers);
         if (options.Index is null && headers.Count > 1)
-            throw InputFile.Error(file.Path, $"holds {headers.Count} problems. Choose one with --index, from 1 to {headers.Count}.");
+            throw InputFile.Error(
+                file.Path, $"holds {headers.Count} problems. Choose one with --index, from 1 to {headers.Count}.");
         int index = options.Index ?? 1;
         if (index < 1 || index > headers.Count)
             throw InputFile.Error(file.Path, $"holds {headers.Count} problem(s), so there is no problem {index}.");
@@ -45,20 +46,22 @@ internal sealed class GapFormat : IBenchmarkFormat
         for (int at = start; at < start + demands.Count + agents; at++)
         {
             if (file[at].Digits < 0)
-                throw file.Error(at, $"the {(at < start + demands.Count ? "demand" : "capacity")} {file.TextAt(at)} is negative.");
+                throw file.Error(
+                    at, $"the {(at < start + demands.Count ? "demand" : "capacity")} {file.TextAt(at)} is negative.");
         }
-        return new AgentResource(demands, [.. Enumerable.Range(start + demands.Count, agents).Select(at => file[at].ToDecimal())]);
+        return new AgentResource(
+            demands, [.. Enumerable.Range(start + demands.Count, agents).Select(at => file[at].ToDecimal())]);
     }
 
     /// <summary>Null when the file has just the numbers needed after a start; otherwise "line N: cause".</summary>
-    public static string? Miscount(NumberFile file, int start, long needed, int jobs, int agents) => (file.Count - start) switch
+    public static string? Miscount(NumberFile file, int start, long needed, int jobs, int agents)
     {
-        var found when found < needed =>
-            $"line {file.LineOf(file.Count)}: the file ends after {found} of the {needed} numbers that {jobs} jobs and {agents} agents need.",
-        var found when found > needed =>
-            $"line {file.LineOf(start + (int)needed)}: there are {found} numbers where {jobs} jobs and {agents} agents need {needed}.",
-        _ => null,
-    };
+        int found = file.Count - start, last = file.LineOf(file.Count);
+        string need = $"{jobs} jobs and {agents} agents need";
+        return found < needed ? $"line {last}: the file ends after {found} of the {needed} numbers that {need}."
+            : found > needed ? $"line {file.LineOf(start + (int)needed)}: there are {found} numbers where {need} {needed}."
+            : null;
+    }
 
     /// <summary>Finds where each problem begins, or says why the file does not fit.</summary>
     private static string? Locate(NumberFile file, List<int> headers)

@@ -16,7 +16,8 @@ internal static class GeneralizedJsonReader
         try
         {
             using var document = JsonDocument.Parse(text.ReadToEnd());
-            return InputFile.Blaming(text.Path, () => Parse(new JsonPlace(document.RootElement), ProblemFile.NameOf(text.Path), options));
+            return InputFile.Blaming(
+                text.Path, () => Parse(new JsonPlace(document.RootElement), ProblemFile.NameOf(text.Path), options));
         }
         catch (JsonException error)
         {
@@ -33,7 +34,8 @@ internal static class GeneralizedJsonReader
         CheckHeader(root);
         (Axis jobs, Axis agents) = (Axis.Of(root.Required("jobs"), "job"), Axis.Of(root.Required("agents"), "agent"));
         AgentResource[] resources = [.. (root.Optional("resources")?.Items() ?? []).Select(item => Resource(item, jobs, agents))];
-        return new GeneralizedProblem(Table("costs", jobs, agents), resources, Table("flows", jobs, jobs), Table("distances", agents, agents))
+        return new GeneralizedProblem(
+            Table("costs", jobs, agents), resources, Table("flows", jobs, jobs), Table("distances", agents, agents))
         {
             Name = root.Optional("name")?.Text() ?? fileName,
             Maximize = (root.Optional("maximize")?.Truth() ?? false) || options.Maximize,
@@ -48,10 +50,13 @@ internal static class GeneralizedJsonReader
         QapMatrix? Table(string field, Axis rows, Axis columns) =>
             root.Optional(field) is { } table ? Matrix(table, rows, columns, cell => cell.Number()) : null;
 
-        int[]? Bounds(string field) => root.Optional(field) is { } bounds ? agents.Each(bounds, bound => bound.Whole(0, int.MaxValue)) : null;
+        int[]? Bounds(string field) =>
+            root.Optional(field) is { } bounds ? agents.Each(bounds, bound => bound.Whole(0, int.MaxValue)) : null;
 
         (int, int)[] Pairs(string field) => [.. (root.Optional(field)?.Items() ?? []).Select(pair =>
-            pair.Items() is [var job, var agent] ? (jobs.Find(job), agents.Find(agent)) : throw pair.Error("must be [job, agent]"))];
+            pair.Items() is [var job, var agent]
+                ? (jobs.Find(job), agents.Find(agent))
+                : throw pair.Error("must be [job, agent]"))];
     }
 
     private static void CheckHeader(JsonPlace root)
@@ -69,7 +74,8 @@ internal static class GeneralizedJsonReader
         JsonPlace demands = resource.WithFields("name", "demands", "capacities").Required("demands");
         JsonPlace[] rows = demands.Items(jobs.Count, jobs.Noun);
         return new AgentResource(
-            rows[0].IsList ? Matrix(demands, jobs, agents, cell => cell.Amount()) : QapMatrix.FromNumbers(jobs.Count, 1, (j, _) => rows[j].Amount()),
+            rows[0].IsList ? Matrix(demands, jobs, agents, cell => cell.Amount())
+                : QapMatrix.FromNumbers(jobs.Count, 1, (j, _) => rows[j].Amount()),
             agents.Each(resource.Required("capacities"), capacity => capacity.Amount().ToDecimal()))
         {
             Name = resource.Optional("name")?.Text(),
@@ -93,7 +99,8 @@ internal static class GeneralizedJsonReader
             string[] names = Array.ConvertAll(place.Items(), item => item.Text().Trim());
             if (names.Length is < 1 or > Limits.Size || names.Contains(""))
                 throw place.Error($"must list 1 to {Limits.Size} names, none of them blank");
-            return names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice
+            return names.GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(same => same.Count() > 1) is { } twice
                 ? throw place.Error($"has the name {SafeText.Quote(twice.Key)} twice")
                 : new Axis(noun, names.Length, names);
         }

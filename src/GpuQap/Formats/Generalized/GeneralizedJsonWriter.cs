@@ -57,7 +57,8 @@ internal static class GeneralizedJsonWriter
         }
     }
 
-    private static string? Row(QapMatrix matrix, int start, int count) => List(Enumerable.Range(start, count).Select(matrix.At), Number.Format);
+    private static string? Row(QapMatrix matrix, int start, int count) =>
+        List(Enumerable.Range(start, count).Select(matrix.At), Number.Format);
 
     private static string? Pairs(IReadOnlyList<(int Job, int Agent)> pairs) =>
         pairs.Count == 0 ? null : List(pairs, pair => $"[{pair.Job + 1}, {pair.Agent + 1}]");

@@ -1,6 +1,8 @@
 namespace GpuQap.Formats;
 
-/// <summary>A generalized problem given as spreadsheets: the tables of a QAP, all optional, with capacities and demands.</summary>
+/// <summary>
+/// A generalized problem given as spreadsheets: the tables of a QAP, all optional, with capacities and demands.
+/// </summary>
 /// <param name="Costs">The flows, the distances or coordinates, the linear costs, and how to read tables.</param>
 /// <param name="Capacities">The table of the agents' limits.</param>
 /// <param name="Demands">The tables of the jobs' demands.</param>
@@ -24,7 +26,7 @@ internal sealed record GeneralizedTables(ProblemTables Costs, string Capacities,
         reader.CheckLayoutUsed();
 
         Labels jobs = known ?? new[] { costs, flows }.OfType<Table>().Select(table => (Names: table.RowNames, table.IsLabelled))
-            .Concat(demands.JobNames).OrderByDescending(table => (table.Names.Count, table.IsLabelled, !table.Names.IsUnordered)).First().Names;
+            .Concat(demands.JobNames).MaxBy(table => (table.Names.Count, table.IsLabelled, !table.Names.IsUnordered)).Names;
         (QapMatrix? costMatrix, QapMatrix? flowMatrix) = (costs?.Arrange(jobs, agents), flows?.Arrange(jobs, jobs));
         AgentResource[] resources = demands.Resources(jobs);
         return InputFile.Blaming(string.Join(", ", [.. Costs.Flows, .. Costs.Costs, Capacities]), () =>
@@ -44,8 +46,10 @@ internal sealed record GeneralizedTables(ProblemTables Costs, string Capacities,
         if (Costs.Flows.Count > 1 || Costs.Costs.Count > 1)
             throw new InputException("A problem with capacities has one objective. Give --flows and --costs at most once each.");
         if (Costs.Flows.Count + Costs.Costs.Count == 0)
-            throw new InputException("There is nothing to minimise. Give --costs, or --flows with --distances or --coordinates, or both.");
+            throw new InputException(
+                "There is nothing to minimise. Give --costs, or --flows with --distances or --coordinates, or both.");
         if (Costs.Flows.Count > 0 != HasDistances || Costs is { Distances: not null, Coordinates: not null })
-            throw new InputException("Flows go with either --distances or --coordinates. Give both kinds of table, or only --costs.");
+            throw new InputException(
+                "Flows go with either --distances or --coordinates. Give both kinds of table, or only --costs.");
     }
 }

@@ -3,7 +3,9 @@ using GpuQap.Problems;
 
 namespace GpuQap.Formats;
 
-/// <summary>A value of a JSON problem with its path, such as resources[0].demands, so that each complaint names its place.</summary>
+/// <summary>
+/// A value of a JSON problem with its path, such as resources[0].demands, so that each complaint names its place.
+/// </summary>
 internal readonly record struct JsonPlace(JsonElement Value, string Path = "")
 {
     public bool IsList => Value.ValueKind == JsonValueKind.Array;
@@ -26,16 +28,18 @@ internal readonly record struct JsonPlace(JsonElement Value, string Path = "")
         return this;
     }
 
-    public JsonPlace? Optional(string name) => Value.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null
-        ? new JsonPlace(field, Path.Length > 0 ? $"{Path}.{name}" : name)
-        : null;
+    public JsonPlace? Optional(string name) =>
+        Value.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null
+            ? new JsonPlace(field, Path.Length > 0 ? $"{Path}.{name}" : name)
+            : null;
 
     public JsonPlace Required(string name) => Optional(name) ?? throw Error($"lacks the field {name}");
 
     public JsonPlace[] Items()
     {
         string path = Path;
-        return IsList ? [.. Value.EnumerateArray().Select((item, at) => new JsonPlace(item, $"{path}[{at}]"))] : throw Error("must be a list");
+        return IsList ? [.. Value.EnumerateArray().Select((item, at) => new JsonPlace(item, $"{path}[{at}]"))]
+            : throw Error("must be a list");
     }
 
     public JsonPlace[] Items(int count, string each) => Items() is var items && items.Length == count
@@ -44,13 +48,16 @@ internal readonly record struct JsonPlace(JsonElement Value, string Path = "")
 
     public string Text() => Value.ValueKind == JsonValueKind.String ? Value.GetString()! : throw Error("must be text in quotes");
 
-    public bool Truth() => Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Error("must be true or false");
+    public bool Truth() =>
+        Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Error("must be true or false");
 
     public Number Number()
     {
         string text = Value.GetRawText();
         NumberStatus status = NumberParser.Parse(text, '.', out Number number);
-        return status == NumberStatus.Valid ? number : throw new InputException($"{Path}: {NumberParser.Complaint(status, text)}.");
+        return status == NumberStatus.Valid
+            ? number
+            : throw new InputException($"{Path}: {NumberParser.Complaint(status, text)}.");
     }
 
     /// <summary>A number that is not negative.</summary>

@@ -16,10 +16,11 @@ internal static class LoadsJson
     public static AgentLoad[] Parse(JsonElement? field)
     {
         AgentLoad[] loads = field is null ? [] : [.. field.Value.EnumerateArray().Select(load => new AgentLoad(
-            Count(load, "jobs") ?? -1, Count(load, "minJobs") ?? 0, Count(load, "maxJobs"), Numbers(load, "used"), Numbers(load, "capacities")))];
-        return Array.TrueForAll(loads, load => load.Jobs >= 0 && load.Used.Count == loads[0].Used.Count && load.Capacities.Count == load.Used.Count)
-            ? loads
-            : throw new FormatException("An agent's load is incomplete.");
+            Count(load, "jobs") ?? -1, Count(load, "minJobs") ?? 0, Count(load, "maxJobs"),
+            Numbers(load, "used"), Numbers(load, "capacities")))];
+        bool IsWhole(AgentLoad load) =>
+            load.Jobs >= 0 && load.Used.Count == loads[0].Used.Count && load.Capacities.Count == load.Used.Count;
+        return Array.TrueForAll(loads, IsWhole) ? loads : throw new FormatException("An agent's load is incomplete.");
     }
 
     private static string Format(AgentLoad load) => $"{{ \"jobs\": {load.Jobs}"
@@ -29,7 +30,8 @@ internal static class LoadsJson
         + $", \"capacities\": [{string.Join(", ", load.Capacities.Select(Number.Format))}]"
         + (load.Violation > 0 ? $", \"violation\": {Number.Format(load.Violation)} }}" : " }");
 
-    private static int? Count(JsonElement load, string name) => load.TryGetProperty(name, out JsonElement value) ? value.GetInt32() : null;
+    private static int? Count(JsonElement load, string name) =>
+        load.TryGetProperty(name, out JsonElement value) ? value.GetInt32() : null;
 
     private static decimal[] Numbers(JsonElement load, string name) =>
         load.TryGetProperty(name, out JsonElement list) ? [.. list.EnumerateArray().Select(item => item.GetDecimal())] : [];

@@ -9,7 +9,8 @@ internal static class LoadsTable
     public static List<string[]> Rows(InstanceSummary instance, Solution solution)
     {
         IReadOnlyList<AgentLoad> loads = solution.Loads;
-        string[] resources = [.. loads[0].Used.Select((_, r) => instance.ResourceNames?.ElementAtOrDefault(r) ?? $"resource {r + 1}")];
+        string[] resources =
+            [.. loads[0].Used.Select((_, r) => instance.ResourceNames?.ElementAtOrDefault(r) ?? $"resource {r + 1}")];
         List<(string Heading, Func<AgentLoad, string> Cell)> columns = [("Jobs", load => Number.Format(load.Jobs))];
         if (loads.Any(load => load.MinJobs > 0 || load.MaxJobs is not null))
             columns.Add(("Allowed", load => load.MaxJobs is int most ? $"{load.MinJobs} to {most}" : $"{load.MinJobs} or more"));
@@ -20,7 +21,8 @@ internal static class LoadsTable
         return
         [
             ["Agent", .. columns.Select(column => column.Heading)],
-            .. loads.Select((load, agent) => (string[])[instance.Location(agent), .. columns.Select(column => column.Cell(load))]),
+            .. loads.Select(
+                (load, agent) => (string[])[instance.Location(agent), .. columns.Select(column => column.Cell(load))]),
         ];
     }
 

@@ -51,8 +51,9 @@ internal sealed class AgentRules
     /// <summary>A description of each pin or ban that an assignment breaks.</summary>
     public List<string> Breaches(IReadOnlyList<int> agents) =>
     [
-        .. Enumerable.Range(0, Jobs).Where(job => !Allows(job, agents[job])).Select(job => $"{Job(job)} is at {Agent(agents[job])}" +
-            (pinOf[job] >= 0 ? $" but pinned to {Agent(pinOf[job])}" : ", which is forbidden to it")),
+        .. Enumerable.Range(0, Jobs).Where(job => !Allows(job, agents[job])).Select(job => pinOf[job] >= 0
+            ? $"{Job(job)} is at {Agent(agents[job])} but pinned to {Agent(pinOf[job])}"
+            : $"{Job(job)} is at {Agent(agents[job])}, which is forbidden to it"),
     ];
 
     public int[] Counts(ReadOnlySpan<int> agents)

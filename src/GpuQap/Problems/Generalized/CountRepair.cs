@@ -51,7 +51,8 @@ internal static class CountRepair
     }
 
     /// <summary>Each agent that a job can leave this one for, when shedding, or else come from.</summary>
-    private static IEnumerable<(int Job, int Other)> Neighbours(AgentRules rules, int[] agents, int agent, bool shedding, int firstJob)
+    private static IEnumerable<(int Job, int Other)> Neighbours(
+        AgentRules rules, int[] agents, int agent, bool shedding, int firstJob)
     {
         for (int turn = 0; turn < agents.Length; turn++)
         {

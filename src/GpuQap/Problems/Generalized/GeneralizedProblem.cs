@@ -89,7 +89,9 @@ public sealed class GeneralizedProblem : Problem
                 return null;
             QapMatrix capacities = QapMatrix.FromDecimals(1, LocationCount, (_, agent) => Resources[0].Capacities[agent]);
             QapMatrix[] parts = [.. new[] { Costs, Flows, Distances, Resources[0].Demands, capacities }.OfType<QapMatrix>()];
-            return Array.TrueForAll(parts, part => part.IsInteger) ? BestKnown.Hash([.. parts.Select(part => part.Units!)]) : null;
+            return Array.TrueForAll(parts, part => part.IsInteger)
+                ? BestKnown.Hash([.. parts.Select(part => part.Units!)])
+                : null;
         }
     }
 
@@ -109,7 +111,7 @@ public sealed class GeneralizedProblem : Problem
 
     /// <inheritdoc/>
     /// <remarks>
-    /// <see cref="Solution.Violation"/> adds up the agents' <see cref="AgentLoad.Violation"/> and the jobs that break a pin or a ban.
+    /// <see cref="Solution.Violation"/> adds up the agents' <see cref="AgentLoad.Violation"/> and the broken pins and bans.
     /// </remarks>
     public override Solution Evaluate(IReadOnlyList<int> assignment)
     {
@@ -135,7 +137,7 @@ public sealed class GeneralizedProblem : Problem
         : throw new InputException("Weights combine several objectives, and a generalized problem has one.");
 
     /// <summary>The same problem with further pins and bans.</summary>
-    internal GeneralizedProblem With(IEnumerable<(int, int)> pins, IEnumerable<(int, int)> bans) => new(Costs, Resources, Flows, Distances)
+    internal GeneralizedProblem With((int, int)[] pins, (int, int)[] bans) => new(Costs, Resources, Flows, Distances)
     {
         Name = Name,
         Maximize = Maximize,
@@ -164,7 +166,8 @@ public sealed class GeneralizedProblem : Problem
 
     private int[]? Bounds(IReadOnlyList<int>? bounds, string which) =>
         bounds is null ? null
-        : bounds.Count != LocationCount ? throw new InputException($"There are {bounds.Count} {which} bounds for {LocationCount} agents.")
+        : bounds.Count != LocationCount
+            ? throw new InputException($"There are {bounds.Count} {which} bounds for {LocationCount} agents.")
         : bounds.Min() < 0 ? throw new InputException($"The {which} bound {bounds.Min()} on an agent's jobs is negative.")
         : [.. bounds];
 

@@ -16,7 +16,8 @@ internal static class GeneralizedReduction
         long entries = (long)jobs * agents * (problem.Resources.Count + 1) + (problem.IsQuadratic ? (long)jobs * jobs : 0);
         // The kernels' tables hold each entry up to three times, in one array.
         if (entries > Array.MaxLength / 4)
-            throw new InputException($"{jobs} jobs, {agents} agents and {problem.Resources.Count} resource(s) are too many to search.");
+            throw new InputException(
+                $"{jobs} jobs, {agents} agents and {problem.Resources.Count} resource(s) are too many to search.");
         Limits.RequireMemory(4 * entries * sizeof(long), $"A problem with {jobs} jobs and {agents} agents");
         if (PlainInfeasibility.Reason(problem) is { } reason)
             throw new InputException($"No assignment is feasible: {reason}.");
@@ -46,7 +47,8 @@ internal static class GeneralizedReduction
     private static (long[] Demands, long[] Capacities) ScaleResources(GeneralizedProblem problem, List<string> notes)
     {
         int jobs = problem.Size, agents = problem.LocationCount;
-        long[] demands = new long[problem.Resources.Count * agents * jobs], capacities = new long[problem.Resources.Count * agents];
+        long[] demands = new long[problem.Resources.Count * agents * jobs];
+        long[] capacities = new long[problem.Resources.Count * agents];
         int sharedPlaces = problem.Resources.Select(DecimalPlaces).DefaultIfEmpty().Max();
         foreach ((int r, AgentResource resource) in problem.Resources.Index())
         {
@@ -67,7 +69,8 @@ internal static class GeneralizedReduction
             }
             if (rounded)
             {
-                notes.Add($"The demands for {problem.Rules.Resource(r)} have over 12 digits, so the search rounded them up and may " +
+                notes.Add(
+                    $"The demands for {problem.Rules.Resource(r)} have over 12 digits, so the search rounded them up and may " +
                     "miss an assignment that fills a capacity to the last digit. Reported loads come from the numbers as given.");
             }
         }

@@ -49,7 +49,8 @@ internal sealed class IntegerGqap(AgentRules rules, CostScale scale, IReadOnlyLi
             cost += Linear[job * agents + assignment[job]];
             if (!IsQuadratic)
                 continue;
-            ReadOnlySpan<long> flows = Flows.AsSpan(job * size, size), distances = Distances.AsSpan(assignment[job] * agents, agents);
+            ReadOnlySpan<long> flows = Flows.AsSpan(job * size, size);
+            ReadOnlySpan<long> distances = Distances.AsSpan(assignment[job] * agents, agents);
             for (int other = 0; other < flows.Length; other++)
                 cost += flows[other] * distances[assignment[other]];
         }
@@ -75,7 +76,8 @@ internal sealed class IntegerGqap(AgentRules rules, CostScale scale, IReadOnlyLi
     public override int[] FromUser(IReadOnlyList<int> assignment)
     {
         int[] agents = rules.CheckedCopy(assignment), counts = rules.Counts(agents);
-        IEnumerable<string> miscounts = Enumerable.Range(0, Agents).Where(a => counts[a] < rules.Least[a] || counts[a] > rules.Most[a])
+        IEnumerable<string> miscounts = Enumerable.Range(0, Agents)
+            .Where(a => counts[a] < rules.Least[a] || counts[a] > rules.Most[a])
             .Select(a => $"{rules.Agent(a)} gets {counts[a]} job(s), outside its bounds of {rules.Least[a]} to {rules.Most[a]}");
         return rules.Breaches(agents).Concat(miscounts).FirstOrDefault() is { } breach
             ? throw new InputException($"The starting assignment is not allowed: {breach}.")
@@ -92,7 +94,8 @@ internal sealed class IntegerGqap(AgentRules rules, CostScale scale, IReadOnlyLi
         hash.AppendData(MemoryMarshal.AsBytes<int>([Size, Agents, Resources, .. rules.Least, .. rules.Most]));
         foreach (long[] table in new[] { Linear, Flows, Distances, Demands, Capacities })
             hash.AppendData(MemoryMarshal.AsBytes(table.AsSpan()));
-        hash.AppendData([.. Enumerable.Range(0, Linear.Length).Select(at => (byte)(rules.Allows(at / Agents, at % Agents) ? 1 : 0))]);
+        hash.AppendData(
+            [.. Enumerable.Range(0, Linear.Length).Select(at => (byte)(rules.Allows(at / Agents, at % Agents) ? 1 : 0))]);
         return hash.GetHashAndReset();
     }
 }

@@ -68,7 +68,8 @@ internal static class PlainInfeasibility
                     $"and the capacities add up to {Number.Format(capacity)}";
             }
         }
-        return Enumerable.Range(0, rules.Agents).Select(agent => AgentClash(problem, agent, bound[agent])).FirstOrDefault(r => r != null);
+        return Enumerable.Range(0, rules.Agents).Select(agent => AgentClash(problem, agent, bound[agent]))
+            .FirstOrDefault(r => r != null);
     }
 
     private static string? AgentClash(GeneralizedProblem problem, int agent, List<int> boundJobs)

@@ -8,7 +8,8 @@ namespace GpuQap.Tests.Algorithms;
 
 public class PathRelinkingTests
 {
-    private static readonly SolveOptions Short = new() { Algorithm = "pr-cs", Device = "cpu", Threads = 1, Chains = 5, Seed = 1, Iterations = 150 };
+    private static readonly SolveOptions Short =
+        new() { Algorithm = "pr-cs", Device = "cpu", Threads = 1, Chains = 5, Seed = 1, Iterations = 150 };
 
     private static readonly GeneralizedProblem Medium =
         new GeneralizedGenerator(40, 5) { Resources = 2, Quadratic = QuadraticCostType.Together }.Make('d');
@@ -21,7 +22,8 @@ public class PathRelinkingTests
         .Where(small => PlainInfeasibility.Reason(small.Problem) is null).Sample(small =>
         {
             decimal? optimum = small.Optimum();
-            Solution best = Solver.Solve(small.Problem, With($"method={method}") with { Target = optimum, Iterations = 1000 }).Best;
+            Solution best = Solver.Solve(small.Problem, With($"method={method}") with { Target = optimum, Iterations = 1000 })
+                .Best;
             Assert.True(small.KeepsRules(best.Assignment));
             Assert.Equal(optimum, best.IsFeasible ? best.Cost : null);
             Assert.Equal(optimum is null ? small.All().Where(small.KeepsRules).Min(small.Overload) : 0, best.Violation);
@@ -35,13 +37,16 @@ public class PathRelinkingTests
     [InlineData("gap/d10100", 6347 * 1.005)]
     public void Published_values_are_reached(string file, decimal target)
     {
-        SolveResult result = Solver.Solve(ProblemFile.Load(Needs.Shared($"data/{file}")), Short with { Target = target, Iterations = 20_000 });
+        SolveResult result =
+            Solver.Solve(ProblemFile.Load(Needs.Shared($"data/{file}")), Short with { Target = target, Iterations = 20_000 });
         Assert.True(result.Best.IsFeasible && result.Best.Cost <= target, $"{result.Best.Cost}");
     }
 
     [SkippableFact]
-    public void The_published_maxima_of_gap1_are_reached() => Assert.Equal([336, 327, 339, 341, 326], Enumerable.Range(1, 5).Select(index =>
-        Solver.Solve(ProblemFile.Load(Needs.Shared("data/gap/gap1.txt"), index, maximize: true), Short with { Algorithm = "auto", Iterations = 2000 })
+    public void The_published_maxima_of_gap1_are_reached() =>
+        Assert.Equal([336, 327, 339, 341, 326], Enumerable.Range(1, 5).Select(index =>
+        Solver.Solve(ProblemFile.Load(Needs.Shared("data/gap/gap1.txt"), index, maximize: true),
+            Short with { Algorithm = "auto", Iterations = 2000 })
             .Best.Cost));
 
     [Fact]
@@ -50,17 +55,23 @@ public class PathRelinkingTests
         QapProblem qap = new QapGenerator(7).Uniform();
         var problem = new GeneralizedProblem(null, [], qap.Flows[0], qap.Distances) { MaxJobs = [1, 1, 1, 1, 1, 1, 1] };
         static IEnumerable<int[]> Orders(int[] left) =>
-            left.Length == 0 ? [[]] : left.SelectMany(first => Orders([.. left.Except([first])]).Select(rest => (int[])[first, .. rest]));
-        Assert.Equal(Orders([0, 1, 2, 3, 4, 5, 6]).Min(order => qap.Evaluate(order).Cost), Solver.Solve(problem, Short).Best.Cost);
+            left.Length == 0
+                ? [[]]
+                : left.SelectMany(first => Orders([.. left.Except([first])]).Select(rest => (int[])[first, .. rest]));
+        Assert.Equal(
+            Orders([0, 1, 2, 3, 4, 5, 6]).Min(order => qap.Evaluate(order).Cost), Solver.Solve(problem, Short).Best.Cost);
     }
 
     [Fact]
     public void Every_setting_changes_the_search()
     {
-        string[] settings = ["method=pr-cs", "method=pr-ss", "method=mls", "path-points=4", "reference-size=6", "elite-size=1", "distance=9",
-            "patience=40", "tree-depth=1", "tree-width=1", "shake=0.2", "weight-rise=0.1", "weight-fall=0.2", "guidance=0", "margin=0",
+        string[] settings =
+            ["method=pr-cs", "method=pr-ss", "method=mls", "path-points=4", "reference-size=6", "elite-size=1", "distance=9",
+            "patience=40", "tree-depth=1", "tree-width=1", "shake=0.2", "weight-rise=0.1", "weight-fall=0.2", "guidance=0",
+                "margin=0",
             "restart=0", "trees=all", "exchanges=0"];
-        Assert.Equal(PathRelinking.Entry.Parameters.Select(parameter => parameter.Name), settings.Select(pair => pair.Split('=')[0]).Distinct());
+        Assert.Equal(PathRelinking.Entry.Parameters.Select(parameter => parameter.Name),
+            settings.Select(pair => pair.Split('=')[0]).Distinct());
         Assert.Distinct(settings.Select(pair => Solver.Solve(Medium, With("patience=25", pair) with { Iterations = 300 }).Moves));
     }
 
@@ -73,6 +84,23 @@ public class PathRelinkingTests
             Solver.Solve(Medium, Short with { Chains = asked, Threads = threads, Iterations = iterations }))];
         Assert.Equal(results[0].Best.Assignment, results[1].Best.Assignment);
         Assert.Equal((chains, results[0].Moves), (results[1].Chains, results[1].Moves));
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    public void Thread_groups_give_the_vector_engines_run(int terms, bool narrow)
+    {
+        GeneralizedProblem problem = SmallGqap.Searchable(2, 9, 4, found =>
+            found is { Resources.Count: > 1, Forbidden.Count: > 0 }
+            && PathRelinking.ModelOf((IntegerGqap)found.Reduce()) is var model
+            && (model.Shape.Terms, model.IsNarrow) == (terms, narrow)).Problem;
+        SolveOptions options = With("path-points=2") with { Chains = 2, Iterations = 3 };
+        SolveResult vectors = Solver.Solve(problem, options);
+        SolveResult groups = Solver.Solve(problem, options with { Device = "ilgpu-cpu" });
+        Assert.Equal(vectors.Best.Assignment, groups.Best.Assignment);
+        Assert.Equal((vectors.Moves, "ilgpu-cpu"), (groups.Moves, groups.Devices.Single()));
     }
 
     [Fact]
@@ -93,18 +121,21 @@ public class PathRelinkingTests
     public void The_result_is_never_worse_than_a_feasible_start()
     {
         Solution good = Solver.Solve(Medium, Short).Best;
-        Assert.InRange(Solver.Solve(Medium, Short with { Iterations = 1, Seed = 2, Start = good.Assignment }).Best.Cost, 0, good.Cost);
+        Assert.InRange(
+            Solver.Solve(Medium, Short with { Iterations = 1, Seed = 2, Start = good.Assignment }).Best.Cost, 0, good.Cost);
     }
 
     [Fact]
     public void A_run_cancelled_at_once_still_keeps_the_rules()
     {
         SmallGqap small = SmallGqap.Searchable(1, 30, 7, problem => problem.Forbidden.Count > 9 && problem.MinJobs[0] > 0);
-        Assert.True(small.KeepsRules(Solver.Solve(small.Problem, Short, cancellationToken: new CancellationToken(canceled: true)).Best.Assignment));
+        Assert.True(small.KeepsRules(
+            Solver.Solve(small.Problem, Short, cancellationToken: new CancellationToken(canceled: true)).Best.Assignment));
     }
 
     private static SolveOptions With(params string[] pairs) => Short with
     {
-        Parameters = pairs.Select(pair => pair.Split('=')).GroupBy(pair => pair[0]).ToDictionary(same => same.Key, same => same.Last()[1]),
+        Parameters = pairs.Select(pair => pair.Split('=')).GroupBy(pair => pair[0])
+            .ToDictionary(same => same.Key, same => same.Last()[1]),
     };
 }

@@ -42,8 +42,10 @@ internal sealed class PenaltyCase
         return placement;
     }
 
-    public Int128 Value(int[] assignment) => Problem.Excess(assignment).Index().Aggregate((Int128)Problem.Cost(assignment) << Model.Shape.CostShift,
-        (sum, excess) => sum + (Int128)Penalties.Prices[excess.Index] * excess.Item + (Int128)Penalties.Weights[excess.Index] * Math.Max(0, excess.Item));
+    public Int128 Value(int[] assignment) =>
+        Problem.Excess(assignment).Index().Aggregate((Int128)Problem.Cost(assignment) << Model.Shape.CostShift,
+        (sum, excess) => sum + (Int128)Penalties.Prices[excess.Index] * excess.Item
+            + (Int128)Penalties.Weights[excess.Index] * Math.Max(0, excess.Item));
 
     /// <summary>The first of the best among some candidates, if it keeps the rules and improves; or null.</summary>
     public int[] BestImproving(int[] assignment, IEnumerable<int[]> candidates) =>

@@ -13,10 +13,13 @@ public class RelinkingPartsTests
         {
             var test = new PenaltyCase(seed, jobs: 7, agents: 4);
             int[] start = test.Draw();
-            IEnumerable<int[]> Cycles(int[] path) => Enumerable.Range(0, 7).Where(job => path.All(other => start[other] != start[job]))
+            IEnumerable<int[]> Cycles(int[] path) =>
+                Enumerable.Range(0, 7).Where(job => path.All(other => start[other] != start[job]))
                 .Select(job => (int[])[.. path, job]).SelectMany(longer => Cycles(longer).Prepend(longer));
-            int[] Apply(int[] cycle) => PenaltyCase.Moved(start, [.. cycle.Select((job, i) => (job, start[cycle[(i + cycle.Length - 1) % cycle.Length]]))]);
-            int[] expected = Enumerable.Range(0, 7).Select(root => test.BestImproving(start, Cycles([root]).Select(Apply))).FirstOrDefault(best => best != null);
+            int[] Apply(int[] cycle) => PenaltyCase.Moved(
+                start, [.. cycle.Select((job, i) => (job, start[cycle[(i + cycle.Length - 1) % cycle.Length]]))]);
+            int[] expected = Enumerable.Range(0, 7).Select(root => test.BestImproving(start, Cycles([root]).Select(Apply)))
+                .FirstOrDefault(best => best != null);
 
             int[] found = new EjectionTrees(test.Place(start), maxDepth: 5, width: 1000).Improve(firstRoot: 0);
 
@@ -53,7 +56,8 @@ public class RelinkingPartsTests
     public void The_reference_set_follows_its_distance_rule()
     {
         var set = new ReferenceSet(optimum => optimum.Cost);
-        bool Offer(string agents, long cost) => set.Renew(new LocalOptimum([.. agents.Select(c => c - '0')], cost, []), capacity: 3, minDistance: 3);
+        bool Offer(string agents, long cost) =>
+            set.Renew(new LocalOptimum([.. agents.Select(c => c - '0')], cost, []), capacity: 3, minDistance: 3);
         Assert.True(Offer("000000", 10) && Offer("111100", 20) && Offer("222222", 30));
         Assert.False(Offer("333333", 30), "a distant one must beat the worst");
         Assert.True(Offer("333333", 25));

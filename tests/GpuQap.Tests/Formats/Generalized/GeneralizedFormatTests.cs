@@ -50,7 +50,8 @@ public sealed class GeneralizedFormatTests : IDisposable
         string[] paths = [.. Directory.GetFiles(Needs.Shared("data/gqap"), "*.txt", SearchOption.AllDirectories),
             .. Directory.GetFiles(Needs.Shared("data/gap")).Where(path => !Path.HasExtension(path))];
         Assert.Equal(38, paths.Length);
-        Assert.All(paths, path => Assert.Equal(Path.GetFileNameWithoutExtension(path), BestKnown.Find(ProblemFile.Load(path))?.Name));
+        Assert.All(
+            paths, path => Assert.Equal(Path.GetFileNameWithoutExtension(path), BestKnown.Find(ProblemFile.Load(path))?.Name));
     }
 
     [Fact]
@@ -61,7 +62,8 @@ public sealed class GeneralizedFormatTests : IDisposable
         Solution solution = problem.Evaluate([0, 1, 1]);
         Assert.Equal((4 + 2.5m + 5 + 2 * 10 + 3 * 1 + 1 * 20, true), (solution.Cost, solution.IsFeasible));
         Assert.Equal([6.5m, 10], solution.Loads[1].Used);
-        Assert.Equal(("sample", true, "Weld", "South"), (problem.Name, problem.Maximize, problem.FacilityNames[1], problem.LocationNames[1]));
+        Assert.Equal(("sample", true, "Weld", "South"),
+            (problem.Name, problem.Maximize, problem.FacilityNames[1], problem.LocationNames[1]));
         Assert.Equal([1, 1, 2, 3], problem.MinJobs.Concat(problem.MaxJobs));
         Assert.Equal([(0, 0), (1, 0)], problem.Pins.Concat(problem.Forbidden));
     }
@@ -86,7 +88,8 @@ public sealed class GeneralizedFormatTests : IDisposable
     [InlineData(Header + """ "costs": [[1, 2], [3, "x"]] }""", "costs[1][1]:")]
     [InlineData(Header + """ "costs": [[1, 2], [3, 4]], "maxjobs": 1 }""", "unknown field 'maxjobs'")]
     [InlineData(Header + """ "costs": [[1, 2], [3, 4]], "pins": [[1, "c"]] }""", "pins[0][1] is 'c', and no agent has that name")]
-    [InlineData(Header + """ "costs": [[1, 2], [3, 4]], "resources": [{ "demands": [1, -1], "capacities": 1 }] }""", "demands[1] is negative")]
+    [InlineData(Header + """ "costs": [[1, 2], [3, 4]], "resources": [{ "demands": [1, -1], "capacities": 1 }] }""",
+        "demands[1] is negative")]
     [InlineData(Header + """ "flows": [[1, 2], [3, 4]] }""", "Flows and distances go together")]
     [InlineData(Header + "\n\"costs\": [[1, 2]", "line 2: the JSON is malformed")]
     [InlineData("""{ "format": 2, "kind": "gqap" }""", "has format 2")]

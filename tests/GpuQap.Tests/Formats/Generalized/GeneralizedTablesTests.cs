@@ -63,7 +63,8 @@ public sealed class GeneralizedTablesTests : IDisposable
             Flows = [folder.Write("flows.csv", "from,to,value\nCut,Weld,3")],
             Distances = folder.Write("distances.csv", ",South,North\nSouth,0,10\nNorth,10,0"),
         };
-        GeneralizedProblem problem = new GeneralizedTables(tables, folder.Write("c.csv", Hours), [folder.Write("d.csv", Demands)]).Load(notes);
+        GeneralizedProblem problem = new GeneralizedTables(tables, folder.Write("c.csv", Hours), [folder.Write("d.csv", Demands)])
+            .Load(notes);
         Assert.Equal(["Cut", "Weld", "Paint"], problem.FacilityNames);
         Assert.Equal([8.5m, 5], problem.Resources[0].Capacities);
         Assert.Equal(30, problem.Evaluate([0, 1, 1]).Cost);
@@ -85,7 +86,8 @@ public sealed class GeneralizedTablesTests : IDisposable
     public void A_bad_table_is_refused_with_its_place_and_cause(string capacities, string demands, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(Costs, capacities, ("demands", demands))).Message);
 
-    private GeneralizedProblem Load(string costs, string capacities, params (string Name, string Text)[] demands) => new GeneralizedTables(
+    private GeneralizedProblem Load(string costs, string capacities, params (string Name, string Text)[] demands) =>
+        new GeneralizedTables(
         new ProblemTables { Flows = [], Costs = [folder.Write("costs.csv", costs)] },
         folder.Write("capacities.csv", capacities),
         [.. demands.Select(table => folder.Write(table.Name + ".csv", table.Text))]).Load(notes);

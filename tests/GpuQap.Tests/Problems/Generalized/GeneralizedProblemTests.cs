@@ -15,7 +15,8 @@ public class GeneralizedProblemTests
             Solution solution = small.Problem.Evaluate(at);
             Assert.Equal(small.Cost(at), solution.Cost);
             Assert.Equal(small.KeepsRules(at) && small.Overload(at) == 0, solution.IsFeasible);
-            Assert.All(solution.Loads, (load, agent) => Assert.Equal(load.Used.Select((_, r) => small.Use(at, r, agent)), load.Used));
+            Assert.All(
+                solution.Loads, (load, agent) => Assert.Equal(load.Used.Select((_, r) => small.Use(at, r, agent)), load.Used));
         }
     }, seed: "0000000000G1", iter: 60, threads: 1);
 
@@ -52,7 +53,8 @@ public class GeneralizedProblemTests
     [Fact]
     public void Demands_with_too_many_digits_are_rounded_against_the_search()
     {
-        var problem = new GeneralizedProblem(Costs, [new AgentResource([0.666666666666667m, 0.666666666666667m, 0.666666666666667m], [2, 2])]);
+        var problem = new GeneralizedProblem(
+            Costs, [new AgentResource([0.666666666666667m, 0.666666666666667m, 0.666666666666667m], [2, 2])]);
         SearchProblem search = problem.Reduce();
         Assert.True(search.Violation([0, 0, 0]) > 0);
         Assert.Equal(0, search.Violation([0, 0, 1]));
@@ -64,13 +66,15 @@ public class GeneralizedProblemTests
     {
         static void Refused(string reason, GeneralizedProblem problem) =>
             Assert.Contains(reason, Assert.Throws<InputException>(() => problem.Reduce()).Message);
-        static AgentResource[] Hours(params decimal[] capacities) => [new AgentResource([3, 4, 5], capacities) { Name = "hours" }];
+        static AgentResource[] Hours(params decimal[] capacities) =>
+            [new AgentResource([3, 4, 5], capacities) { Name = "hours" }];
         Refused("at least 4 jobs in all, and there are only 3", new(Costs, []) { MinJobs = [2, 2] });
         Refused("at most 2 job(s) in all, and there are 3", new(Costs, []) { MaxJobs = [1, 1] });
         Refused("agent 1 must get at least 2 job(s) and at most 1", new(Costs, []) { MinJobs = [2, 0], MaxJobs = [1, 3] });
         Refused("every agent is forbidden to job 2", new(Costs, []) { Forbidden = [(1, 0), (1, 1)] });
         Refused("leave 2 job(s) to agent 1, with room for 1", new(Costs, []) { MaxJobs = [1, 3], Pins = [(0, 0), (1, 0)] });
-        Refused("agent 2 must get 2 job(s), and the pins and bans allow only 1", new(Costs, []) { MinJobs = [0, 2], Pins = [(0, 0), (1, 0)] });
+        Refused("agent 2 must get 2 job(s), and the pins and bans allow only 1",
+            new(Costs, []) { MinJobs = [0, 2], Pins = [(0, 0), (1, 0)] });
         Refused("job 3 fits no agent", new(Costs, Hours(4.5m, 4)));
         Refused("need at least 12 of 'hours', and the capacities add up to 11", new(Costs, Hours(6, 5)));
         Refused("job 1, job 2 can go nowhere else", new(Costs, Hours(6, 20)) { Pins = [(0, 0), (1, 0)] });
@@ -95,6 +99,7 @@ public class GeneralizedProblemTests
     public void Costs_that_only_shared_agents_take_past_64_bits_are_refused()
     {
         long[,] flows = { { 0, 3_000_000_000 }, { 3_000_000_000, 0 } }, distances = { { 3_000_000_000, 1 }, { 1, 0 } };
-        Assert.Contains("64 bits", Assert.Throws<InputException>(() => new GeneralizedProblem(null, [], flows, distances).Evaluate([0, 0])).Message);
+        Assert.Contains("64 bits",
+            Assert.Throws<InputException>(() => new GeneralizedProblem(null, [], flows, distances).Evaluate([0, 0])).Message);
     }
 }

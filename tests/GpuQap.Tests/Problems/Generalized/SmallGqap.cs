@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace GpuQap.Tests.Problems;
 
-/// <summary>A random generalized problem in plain arrays, with a cost and a brute force that share no code with the library.</summary>
+/// <summary>
+/// A random generalized problem in plain arrays, with a cost and a brute force that share no code with the library.
+/// </summary>
 internal sealed class SmallGqap
 {
     private readonly decimal[,] costs, flows, distances;
@@ -12,7 +14,9 @@ internal sealed class SmallGqap
     private readonly (int Job, int Agent)[] pins, bans;
     private readonly int seed;
 
-    /// <summary>The seed also decides which features occur: signs, decimals, huge numbers, symmetry, bounds, pins and bans.</summary>
+    /// <summary>
+    /// The seed also decides which features occur: signs, decimals, huge numbers, symmetry, bounds, pins and bans.
+    /// </summary>
     public SmallGqap(int seed, int jobs, int agents)
     {
         var random = new Random(this.seed = seed);
@@ -29,11 +33,15 @@ internal sealed class SmallGqap
             flows = kind == 1 ? Table(jobs, jobs, (j, k) => flows[j, k] + flows[k, j]) : flows;
             distances = kind == 2 ? Table(agents, agents, (a, b) => distances[a, b] + distances[b, a]) : distances;
         }
-        demands = [.. Enumerable.Range(0, random.Next(4)).Select(_ => Table(jobs, agents, (_, _) => random.Next(20) * demandUnit + Noise(demandUnit)))];
-        capacities = [.. demands.Select(_ => Enumerable.Range(0, agents).Select(_ => (random.Next(7, 13) * jobs / agents + 5) * demandUnit).ToArray())];
+        demands = [.. Enumerable.Range(0, random.Next(4))
+            .Select(_ => Table(jobs, agents, (_, _) => random.Next(20) * demandUnit + Noise(demandUnit)))];
+        capacities = [.. demands.Select(
+            _ => Enumerable.Range(0, agents).Select(_ => (random.Next(7, 13) * jobs / agents + 5) * demandUnit).ToArray())];
         int slack = random.Next(3);
-        least = [.. Enumerable.Range(0, agents).Select(_ => slack == 2 ? 0 : Math.Max(0, jobs / agents - random.Next(slack + 1)))];
-        most = [.. Enumerable.Range(0, agents).Select(_ => slack == 2 ? jobs : (jobs + agents - 1) / agents + random.Next(slack + 1))];
+        least = [.. Enumerable.Range(0, agents)
+            .Select(_ => slack == 2 ? 0 : Math.Max(0, jobs / agents - random.Next(slack + 1)))];
+        most = [.. Enumerable.Range(0, agents)
+            .Select(_ => slack == 2 ? jobs : (jobs + agents - 1) / agents + random.Next(slack + 1))];
         (int, int)[] Pairs(int count) => [.. Enumerable.Range(0, count).Select(_ => (random.Next(jobs), random.Next(agents)))];
         pins = Pairs(random.Next(3) / 2);
         bans = [.. Pairs(random.Next(2) * random.Next(jobs + 1)).Except(pins)];
@@ -60,7 +68,8 @@ internal sealed class SmallGqap
     /// <summary>The first problem from a seed on that is not plainly infeasible and passes a test.</summary>
     public static SmallGqap Searchable(int seed, int jobs, int agents, Func<GeneralizedProblem, bool> wanted = null) =>
         Enumerable.Range(seed * 1000, 1000).Select(next => new SmallGqap(next, jobs, agents))
-            .First(small => GpuQap.Problems.PlainInfeasibility.Reason(small.Problem) is null && (wanted?.Invoke(small.Problem) ?? true));
+            .First(small =>
+                GpuQap.Problems.PlainInfeasibility.Reason(small.Problem) is null && (wanted?.Invoke(small.Problem) ?? true));
 
     public decimal Cost(IReadOnlyList<int> at) => Enumerable.Range(0, Jobs).Sum(j =>
         costs[j, at[j]] + (flows is null ? 0 : Enumerable.Range(0, Jobs).Sum(k => flows[j, k] * distances[at[j], at[k]])));
@@ -69,10 +78,13 @@ internal sealed class SmallGqap
         Enumerable.Range(0, Jobs).Where(job => at[job] == agent).Sum(job => demands[resource][job, agent]);
 
     public decimal Overload(IReadOnlyList<int> at) =>
-        Enumerable.Range(0, demands.Length).Sum(r => Enumerable.Range(0, Agents).Sum(a => Math.Max(0, Use(at, r, a) - capacities[r][a])));
+        Enumerable.Range(0, demands.Length)
+            .Sum(r => Enumerable.Range(0, Agents).Sum(a => Math.Max(0, Use(at, r, a) - capacities[r][a])));
 
-    public bool KeepsRules(IReadOnlyList<int> at) => pins.All(pin => at[pin.Job] == pin.Agent) && bans.All(ban => at[ban.Job] != ban.Agent)
-        && Enumerable.Range(0, Agents).All(agent => at.Count(a => a == agent) is var count && count >= least[agent] && count <= most[agent]);
+    public bool KeepsRules(IReadOnlyList<int> at) =>
+        pins.All(pin => at[pin.Job] == pin.Agent) && bans.All(ban => at[ban.Job] != ban.Agent)
+        && Enumerable.Range(0, Agents)
+            .All(agent => at.Count(a => a == agent) is var count && count >= least[agent] && count <= most[agent]);
 
     public IEnumerable<int[]> All() => Enumerable.Range(0, (int)Math.Pow(Agents, Jobs))
         .Select(code => Enumerable.Range(0, Jobs).Select(job => code / (int)Math.Pow(Agents, job) % Agents).ToArray());
