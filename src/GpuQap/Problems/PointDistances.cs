@@ -11,10 +11,24 @@ internal static class PointDistances
             throw new InputException("The coordinates are so large that distances would not fit in 64 bits. Use a larger unit.");
         return metric switch
         {
+            Metric.Manhattan when points.Units?.Max(Math.Abs) < long.MaxValue / 2 / points.Columns => ManhattanInUnits(points),
             Metric.Manhattan => Manhattan(points),
             Metric.Euclidean => Euclidean(points),
             _ => throw new ArgumentOutOfRangeException(nameof(metric)),
         };
+    }
+
+    /// <summary>The same as <see cref="Manhattan"/>, many times faster, for coordinates whose sums fit in 64 bits.</summary>
+    private static QapMatrix ManhattanInUnits(QapMatrix points)
+    {
+        (long[] units, int axes) = (points.Units!, points.Columns);
+        return QapMatrix.FromNumbers(points.Rows, points.Rows, (from, to) =>
+        {
+            long sum = 0;
+            for (int axis = 0; axis < axes; axis++)
+                sum += Math.Abs(units[from * axes + axis] - units[to * axes + axis]);
+            return Trimmed(sum, points.Scale);
+        });
     }
 
     private static QapMatrix Manhattan(QapMatrix points) => QapMatrix.FromDecimals(points.Rows, points.Rows, (from, to) =>
@@ -41,10 +55,14 @@ internal static class PointDistances
                 double difference = offsets[from * axes + axis] - offsets[to * axes + axis];
                 squares += difference * difference;
             }
-            var distance = new Number((long)Math.Round(Math.Sqrt(squares) * factor), scale);
-            while (distance.Scale > 0 && distance.Digits % 10 == 0)
-                distance = new Number(distance.Digits / 10, distance.Scale - 1);
-            return distance;
+            return Trimmed((long)Math.Round(Math.Sqrt(squares) * factor), scale);
         });
+    }
+
+    private static Number Trimmed(long digits, int scale)
+    {
+        for (; scale > 0 && digits % 10 == 0; scale--)
+            digits /= 10;
+        return new Number(digits, scale);
     }
 }

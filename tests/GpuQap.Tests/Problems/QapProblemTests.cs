@@ -52,6 +52,8 @@ public class QapProblemTests
         Assert.Equal(13, QapMatrix.FromCoordinates(points)[0, 1]);
         Assert.Equal(Math.Sqrt(0.5), (double)QapMatrix.FromCoordinates(points)[2, 0], 1e-13);
         Assert.Equal(18, QapMatrix.FromCoordinates(points, Metric.Manhattan)[1, 2]);
+        double[,] farApart = { { 1e15, 1e-9 }, { 0, 0 } };
+        Assert.Equal(1e15m + 1e-9m, QapMatrix.FromCoordinates(farApart, Metric.Manhattan)[0, 1]);
     }
 
     [Fact]
