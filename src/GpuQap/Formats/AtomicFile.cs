@@ -5,14 +5,16 @@ namespace GpuQap.Formats;
 /// <summary>Writes a file beside its destination and renames it, so that a reader sees the old content or the new, whole.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, Action<Stream> write) => WithTemporary(path, temporary =>
+    private const int MostLinks = 40;
+
+    public static void Write(string path, Action<Stream> write) => WithTemporary(path, (temporary, target) =>
     {
         using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
         {
             write(stream);
             stream.Flush(flushToDisk: true);
         }
-        File.Move(temporary, path, overwrite: true);
+        File.Move(temporary, target, overwrite: true);
     });
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
@@ -22,21 +24,39 @@ internal static class AtomicFile
     });
 
     /// <summary>Finds an unwritable destination before the work that would fill it, and leaves an existing file alone.</summary>
-    public static void CheckWritable(string path) => WithTemporary(path, temporary => File.Create(temporary).Dispose());
+    public static void CheckWritable(string path) => WithTemporary(path, (temporary, _) => File.Create(temporary).Dispose());
 
-    private static void WithTemporary(string path, Action<string> use)
+    /// <summary>Whether a full path is a device or a stream of a process, which a rename would replace and not write to.</summary>
+    public static bool IsDevice(string fullPath) => fullPath.Split('/') is ["", "proc", _, ..] or ["", "dev", not "shm", ..];
+
+    /// <summary>The file that a path leads to, so that a link is written through and stays a link.</summary>
+    private static string Target(string path)
+    {
+        string target = Path.GetFullPath(path);
+        for (int links = 0; links < MostLinks; links++)
+        {
+            if (IsDevice(target))
+                throw new InputException($"{path}: cannot be written, because it is a device. Name an ordinary file.");
+            if (new FileInfo(target).LinkTarget is not { } next)
+                return target;
+            target = Path.GetFullPath(next, Path.GetDirectoryName(target)!);
+        }
+        throw new InputException($"{path}: cannot be written, because its links form a loop.");
+    }
+
+    private static void WithTemporary(string path, Action<string, string> use)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("The name of an output file is empty.");
         if (Directory.Exists(path))
             throw new InputException($"{path}: cannot be written, because it is a folder.");
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        string target = Target(path), folder = Path.GetDirectoryName(target)!;
         if (!Directory.Exists(folder))
             throw new InputException($"{path}: cannot be written, because the folder {folder} does not exist.");
         string temporary = Path.Combine(folder, $".gpuqap-{Guid.NewGuid():N}.tmp");
         try
         {
-            use(temporary);
+            use(temporary, target);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

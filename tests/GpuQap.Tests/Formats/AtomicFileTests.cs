@@ -1,0 +1,39 @@
+using GpuQap.Formats;
+
+namespace GpuQap.Tests.Formats;
+
+public sealed class AtomicFileTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_failed_write_leaves_the_old_file_and_nothing_else()
+    {
+        string path = folder.Write("kept.txt", "old");
+        Assert.Throws<InputException>(() => AtomicFile.WriteText(path, _ => throw new IOException("The disk is full.")));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
+    }
+
+    [SkippableFact]
+    public void A_link_is_written_through_and_a_loop_of_links_is_refused()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "making links needs a privilege on Windows");
+        string real = folder.Write("real.txt", "old"), link = folder.PathOf("link.txt"), loop = folder.PathOf("loop.txt");
+        File.CreateSymbolicLink(link, "real.txt");
+        AtomicFile.WriteText(link, writer => writer.Write("new"));
+        Assert.Equal(("new", "real.txt"), (File.ReadAllText(real), new FileInfo(link).LinkTarget));
+        File.CreateSymbolicLink(loop, "loop.txt");
+        Assert.Contains("loop", Assert.Throws<InputException>(() => AtomicFile.CheckWritable(loop)).Message);
+    }
+
+    // Only the names are judged here: a fault in the guard must not cost the machine a device.
+    [Theory]
+    [InlineData("/dev/stdout", true)]
+    [InlineData("/dev/fd/1", true)]
+    [InlineData("/proc/self/fd/1", true)]
+    [InlineData("/dev/shm/result.json", false)]
+    [InlineData("/data/dev/result.json", false)]
+    public void Devices_are_told_from_files(string path, bool isDevice) => Assert.Equal(isDevice, AtomicFile.IsDevice(path));
+}
