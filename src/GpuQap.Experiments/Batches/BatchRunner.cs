@@ -54,6 +54,7 @@ internal sealed class BatchRunner(BatchPlan plan)
                 Problem problem = slot.Problem;
                 stage = run.Configuration.Label;
                 SolveOptions options = plan.OptionsOf(run) with { Threads = concurrency.Threads, Checkpoint = checkpoint };
+                WarmUp.Before(problem, options, stop.Token);
                 SolveResult result = Solver.Solve(problem, options, null, stop.Token);
                 record = new RunRecord(run.Instance.Name, run.Configuration, slot.Setup, result) { Threads = options.Threads };
             }
