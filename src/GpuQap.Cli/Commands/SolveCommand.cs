@@ -125,7 +125,6 @@ internal sealed class SolveCommand : CliCommand
         {
             if (call.Get(destination) is not { } path)
                 continue;
-            DevicePaths.Refuse(path);
             if (destination == output)
                 ResultFile.CheckDestination(path, problem);
             else
