@@ -1,3 +1,5 @@
+using ILGPU.Util;
+
 namespace GpuQap.Kernels.Group;
 
 /// <summary>Wrapping arithmetic in a table's width. ILGPU cannot compile the conversions of .NET's generic math.</summary>
@@ -9,6 +11,9 @@ internal interface IDeviceNumber<T>
     static abstract T Largest { get; }
 
     static abstract T From(long value);
+
+    /// <summary>A choice that compiles to no branch.</summary>
+    static abstract T Select(bool condition, T then, T otherwise);
 
     static abstract T operator +(T left, T right);
 
@@ -40,6 +45,9 @@ internal readonly struct Number32(int bits) : IDeviceNumber<Number32>
     public static bool operator >=(Number32 left, Number32 right) => left.bits >= right.bits;
 
     public static Number32 From(long value) => new((int)value);
+
+    public static Number32 Select(bool condition, Number32 then, Number32 otherwise) =>
+        new(Utilities.Select(condition, then.bits, otherwise.bits));
 }
 
 internal readonly struct Number64(long bits) : IDeviceNumber<Number64>
@@ -61,4 +69,7 @@ internal readonly struct Number64(long bits) : IDeviceNumber<Number64>
     public static bool operator >=(Number64 left, Number64 right) => left.bits >= right.bits;
 
     public static Number64 From(long value) => new(value);
+
+    public static Number64 Select(bool condition, Number64 then, Number64 otherwise) =>
+        new(Utilities.Select(condition, then.bits, otherwise.bits));
 }

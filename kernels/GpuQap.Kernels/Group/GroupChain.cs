@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using GpuQap.Kernels.Chains;
 using ILGPU;
+using ILGPU.Algorithms.ScanReduceOperations;
 
 namespace GpuQap.Kernels.Group;
 
@@ -104,7 +105,17 @@ internal struct GroupChain<TReduction, TTier> : IChain
 
     public Choice Least(Choice mine) => TReduction.Least(mine, scratchValues, scratchKeys, side ^= 1);
 
-    public long Sum(long mine) => TReduction.Sum(mine, scratchValues, side ^= 1);
+    /// <summary>As <see cref="Least(Choice)"/> for values that fit in 32 bits, which share a word with their keys.</summary>
+    public Choice LeastOfNarrow(Choice mine)
+    {
+        long packed = mine.IsNone ? long.MaxValue : (mine.Value << 32) + mine.Key;
+        packed = TReduction.Combine<long, MinInt64>(packed, scratchValues, side ^= 1);
+        return packed == long.MaxValue ? Choice.None : new Choice(packed >> 32, (int)packed);
+    }
+
+    public int Least(int mine) => TReduction.Combine<int, MinInt32>(mine, scratchKeys, side ^= 1);
+
+    public long Sum(long mine) => TReduction.Combine<long, AddInt64>(mine, scratchValues, side ^= 1);
 
     public readonly int Location(int facility) => locations[facility];
 

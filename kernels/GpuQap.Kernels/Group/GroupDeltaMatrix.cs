@@ -4,35 +4,27 @@ using ILGPU;
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// The delta matrix in one thread group; the mathematics is that of the vector engine's. The triangle is folded into full rows of n:
-/// entry (d − 1)·n + r is the pair (r, (r + d) mod n). Threads stride through it, all equally busy, on neighbouring addresses.
-/// The vectors are g, then x and y for each term. A move takes three barriers and a reduction.
+/// The delta matrix in one thread group; the mathematics is that of the vector engine's. The vectors are x and y for each term, and
+/// then the parts of g, since all threads share the matrix-vector product. A move takes three barriers and a reduction.
 /// </summary>
 internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<GroupChain<TReduction, TTier>>
     where T : unmanaged, IDeviceNumber<T>
     where TReduction : struct, IReduction
     where TTier : struct, ITier
 {
-    // In a key, this puts a tabu swap after any allowed swap with the same delta.
-    private const int TabuMark = 1 << 30;
-
     private readonly GroupMatrices<T> matrices;
+    private readonly GroupTriangle<T, TReduction, TTier> triangle;
     private readonly ArrayView<T> vectors;
-    private readonly ArrayView<T> deltas;
-    private readonly ArrayView<int> expiries;
-    private readonly GridWalk firstPair;
+    private readonly ColumnShare share;
     private readonly int size;
-    private readonly int pairs;
 
     public GroupDeltaMatrix(ref GroupChain<TReduction, TTier> chain, ArrayView<long> arena)
     {
         matrices = new GroupMatrices<T>(arena, chain.Shape, chain.SlotStart);
         vectors = chain.Vectors<T>();
-        deltas = chain.Table<T>();
-        expiries = chain.SecondTable<int>();
         size = chain.Size;
-        pairs = size * (size - 1) >> 1;
-        firstPair = new GridWalk(size);
+        share = new ColumnShare(size);
+        triangle = new(chain.Table<T>(), chain.SecondTable<int>(), share, size);
     }
 
     public bool Prepare(ref GroupChain<TReduction, TTier> chain, TabuRule rule)
@@ -40,7 +32,8 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
         int s = chain.State.Tables.Built;
         if (s == size)
             return true;
-        matrices.MixFor(ref chain);
+        if (s == 0)
+            matrices.MixFor(ref chain);
         int here = chain.Location(s);
         for (int k = chain.Lane; k < size; k += chain.Lanes)
         {
@@ -48,42 +41,42 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
                 Y(term, k) = matrices.Distance(term, here, chain.Location(k));
         }
         chain.Sync();
-        for (int k = chain.Lane; k < size; k += chain.Lanes)
-            G(k) = matrices.Linear(here, k) + FlowsTimesY(k);
+        MultiplyFlowsByY(ref chain, here, -1);
         chain.Sync();
+        T own = G(s);
         for (int k = chain.Lane; k < size; k += chain.Lanes)
         {
             if (k == s)
                 continue;
-            int at = IndexOf(s, k);
-            deltas[at] = (k < s ? deltas[at] : default) + G(k) - G(s) + matrices.SummedFlow(s, k) * Y(0, k);
+            int at = triangle.IndexOf(s, k);
+            triangle.Delta(at) = (k < s ? triangle.Delta(at) : default) + G(k) - own + matrices.SummedFlow(s, k) * Y(0, k);
             if (rule != TabuRule.None && k > s)
-                expiries[at] = Expiry(ref chain, rule, s, k);
+                triangle.Expiry(at) = Expiry(ref chain, rule, s, k);
         }
-        chain.CountRow(G(s).Value + matrices.Linear(here, s).Value, matrices.Offset(ref chain), matrices.Model.Prices.DeltaRow);
-        chain.Sync();
+        chain.CountRow(own.Value + matrices.Linear(here, s).Value, matrices.Offset(ref chain), matrices.Model.Prices.DeltaRow);
+
+        // Until its first barrier, the next row touches only each thread's own entries of y.
+        if (s + 1 == size)
+            chain.Sync();
         return false;
     }
 
-    public Choice Steepest(ref GroupChain<TReduction, TTier> chain) => UpdateAndFind(ref chain, obeyTabu: false, 0, 0);
+    public Choice Steepest(ref GroupChain<TReduction, TTier> chain) =>
+        triangle.UpdateAndFind(ref chain, vectors, BeginScan(ref chain), obeyTabu: false, 0, default);
 
     public Choice Scan(ref GroupChain<TReduction, TTier> chain, int now, long aspiration) =>
-        UpdateAndFind(ref chain, obeyTabu: true, now, aspiration);
+        triangle.UpdateAndFind(ref chain, vectors, BeginScan(ref chain), obeyTabu: true, now, T.From(Math.Max(aspiration, -T.Largest.Value)));
 
     public Choice Oldest(ref GroupChain<TReduction, TTier> chain)
     {
-        Choice oldest = Choice.None;
-        GridWalk pair = firstPair;
-        for (int at = chain.Lane; at < pairs; at += chain.Lanes, pair.Advance())
-            oldest = oldest.Or(new Choice(expiries[at], Choice.KeyOf(pair.Column, PartnerOf(pair))));
         chain.Spend(matrices.Model.Prices.Scan >> 1);
-        return chain.Least(oldest);
+        return triangle.Oldest(ref chain);
     }
 
     public long Delta(int key)
     {
         var pair = new Choice(0, key);
-        return deltas[IndexOf(pair.Low, pair.High)].Value;
+        return triangle.Delta(triangle.IndexOf(pair.Low, pair.High)).Value;
     }
 
     public void Swap(ref GroupChain<TReduction, TTier> chain, Choice swap, TabuRule rule, int until)
@@ -99,8 +92,7 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
         }
         chain.Sync();
 
-        for (int k = chain.Lane; k < size; k += chain.Lanes)
-            G(k) = matrices.Linear(b, k) - matrices.Linear(a, k) + FlowsTimesY(k);
+        MultiplyFlowsByY(ref chain, b, a);
         chain.ExchangeLocations(u, v);
         if (rule == TabuRule.Placements)
         {
@@ -138,54 +130,68 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
         return chain.Sum(cost) + matrices.Offset(ref chain);
     }
 
-    private ref T G(int k) => ref vectors[k];
+    private ref T X(int term, int k) => ref vectors[2 * term * size + k];
 
-    private ref T X(int term, int k) => ref vectors[(2 * term + 1) * size + k];
+    private ref T Y(int term, int k) => ref vectors[(2 * term + 1) * size + k];
 
-    private ref T Y(int term, int k) => ref vectors[(2 * term + 2) * size + k];
+    private ref T PartOfG(int part, int k) => ref vectors[(2 * matrices.Model.Terms + part) * size + k];
 
-    private int PartnerOf(GridWalk pair)
+    private T G(int k)
     {
-        int partner = pair.Column + pair.Row + 1;
-        return partner >= size ? partner - size : partner;
-    }
-
-    private int IndexOf(int one, int other)
-    {
-        int low = Math.Min(one, other), apart = Math.Max(one, other) - low;
-        return 2 * apart <= size ? (apart - 1) * size + low : (size - apart - 1) * size + low + apart;
-    }
-
-    // A term's columns are the other term's rows, so neighbouring threads read neighbouring flows.
-    private T FlowsTimesY(int k)
-    {
-        T sum = default;
-        for (int term = 0; term <= matrices.LastTerm; term++)
-        {
-            for (int j = 0; j < size; j++)
-                sum += matrices.Flow(matrices.LastTerm - term, j, k) * Y(term, j);
-        }
+        T sum = PartOfG(0, k);
+        for (int part = 1; part < share.Parts; part++)
+            sum += PartOfG(part, k);
         return sum;
+    }
+
+    /// <summary>Gives the number of terms whose update the scan must apply.</summary>
+    private int BeginScan(ref GroupChain<TReduction, TTier> chain)
+    {
+        int terms = chain.State.Tables.Pending * matrices.Model.Terms;
+        chain.State.Tables.Pending = 0;
+        chain.Spend(matrices.Model.Prices.Scan);
+        return terms;
+    }
+
+    // g = Linear[plus] − Linear[minus] + A·y. A term's columns are the other term's rows, so neighbouring threads read neighbouring
+    // flows; and two rows at a time keep more loads in flight.
+    private void MultiplyFlowsByY(ref GroupChain<TReduction, TTier> chain, int plus, int minus)
+    {
+        int parts = share.Parts;
+        for (int k = share.FirstColumn; k < size; k += chain.Lanes)
+        {
+            T sum = share.Part > 0 ? default : matrices.Linear(plus, k) - (minus < 0 ? default : matrices.Linear(minus, k));
+            for (int term = 0; term <= matrices.LastTerm; term++)
+            {
+                int j = share.Part, mirror = matrices.LastTerm - term;
+                for (; j + parts < size; j += 2 * parts)
+                    sum += matrices.Flow(mirror, j, k) * Y(term, j) + matrices.Flow(mirror, j + parts, k) * Y(term, j + parts);
+                if (j < size)
+                    sum += matrices.Flow(mirror, j, k) * Y(term, j);
+            }
+            PartOfG(share.Part, k) = sum;
+        }
     }
 
     private int Expiry(ref GroupChain<TReduction, TTier> chain, TabuRule rule, int one, int other)
     {
         if (matrices.TwinsEnd(one) == matrices.TwinsEnd(other))
             return int.MaxValue;
-        int rowOfOne = rule == TabuRule.Pairs ? one : chain.Location(one), rowOfOther = rule == TabuRule.Pairs ? other : chain.Location(other);
+        int rowOfOne = rule == TabuRule.Pairs ? one : chain.Location(one);
+        int rowOfOther = rule == TabuRule.Pairs ? other : chain.Location(other);
         return Math.Min(chain.Memory(rowOfOne * size + other), chain.Memory(rowOfOther * size + one));
     }
 
     private void RewritePairsWith(ref GroupChain<TReduction, TTier> chain, int k, int u, int v, TabuRule rule)
     {
-        int withU = IndexOf(u, k), withV = IndexOf(v, k);
-        T ySum = Y(0, k) + Y(matrices.LastTerm, k);
-        deltas[withU] += G(k) - G(u) + matrices.SummedFlow(u, k) * ySum;
-        deltas[withV] += G(v) - G(k) - matrices.SummedFlow(v, k) * ySum;
+        int withU = triangle.IndexOf(u, k), withV = triangle.IndexOf(v, k);
+        T g = G(k), ySum = Y(0, k) + Y(matrices.LastTerm, k);
+        triangle.Delta(withU) += g - G(u) + matrices.SummedFlow(u, k) * ySum;
+        triangle.Delta(withV) += G(v) - g - matrices.SummedFlow(v, k) * ySum;
         if (rule == TabuRule.Placements)
         {
-            expiries[withU] = Expiry(ref chain, rule, u, k);
-            expiries[withV] = Expiry(ref chain, rule, v, k);
+            triangle.Expiry(withU) = Expiry(ref chain, rule, u, k);
+            triangle.Expiry(withV) = Expiry(ref chain, rule, v, k);
         }
     }
 
@@ -201,47 +207,13 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
             Y(term, v) = yv;
             reversal -= (X(term, u) - X(term, v)) * (yv - yu);
         }
-        deltas[IndexOf(u, v)] = reversal;
+        triangle.Delta(triangle.IndexOf(u, v)) = reversal;
         if (rule == TabuRule.Pairs)
         {
             chain.SetMemory(u * size + v, until);
             chain.SetMemory(v * size + u, until);
         }
         if (rule != TabuRule.None)
-            expiries[IndexOf(u, v)] = Expiry(ref chain, rule, u, v);
-    }
-
-    private Choice UpdateAndFind(ref GroupChain<TReduction, TTier> chain, bool obeyTabu, int now, long aspiration)
-    {
-        bool pending = chain.State.Tables.Pending != 0;
-        T least = T.Largest;
-        int leastKey = int.MaxValue;
-        GridWalk pair = firstPair;
-        for (int at = chain.Lane; at < pairs; at += chain.Lanes, pair.Advance())
-        {
-            int r = pair.Column, s = PartnerOf(pair);
-            T delta = deltas[at];
-            if (pending)
-            {
-                delta += (X(0, r) - X(0, s)) * (Y(0, s) - Y(0, r));
-                if (matrices.LastTerm > 0)
-                    delta += (X(1, r) - X(1, s)) * (Y(1, s) - Y(1, r));
-                deltas[at] = delta;
-            }
-            if (delta <= least)
-            {
-                bool tabu = obeyTabu && expiries[at] >= now;
-                int key = Choice.KeyOf(r, s) | (tabu ? TabuMark : 0);
-                if ((!tabu | delta.Value < aspiration) & (!(delta >= least) | key < leastKey))
-                {
-                    least = delta;
-                    leastKey = key;
-                }
-            }
-        }
-        chain.State.Tables.Pending = 0;
-        chain.Spend(matrices.Model.Prices.Scan);
-        Choice winner = chain.Least(new Choice(least.Value, leastKey));
-        return winner.IsNone ? Choice.None : new Choice(winner.Value, winner.Key & ~TabuMark);
+            triangle.Expiry(triangle.IndexOf(u, v)) = Expiry(ref chain, rule, u, v);
     }
 }

@@ -16,13 +16,16 @@ internal enum GroupBackend
     Simulator,
 }
 
+/// <summary>A compiled kernel, and the most threads that the device can give one of its groups.</summary>
+internal sealed record LoadedKernel(GroupLauncher.Launch Launch, int LargestGroup);
+
 /// <summary>An open ILGPU accelerator and the kernels compiled for it. It may be shared between threads.</summary>
 internal sealed class GroupDevice : IDisposable
 {
     private const int CudaSharedBytes = 48 * 1024;
 
     private readonly Context context;
-    private readonly Dictionary<MethodInfo, GroupLauncher.Launch> kernels = [];
+    private readonly Dictionary<MethodInfo, LoadedKernel> kernels = [];
 
     private GroupDevice(Context context, Accelerator accelerator)
     {
@@ -53,7 +56,12 @@ internal sealed class GroupDevice : IDisposable
         if (backend == GroupBackend.Simulator)
             return Simulator(warpSize: 2, warps: 2);
         Context context = CreateContext(backend);
-        return new(context, DevicesOf(context, backend)[index].CreateAccelerator(context));
+        Device device = DevicesOf(context, backend)[index];
+
+        // By default CUDA spins while it waits for a launch, on a core that the vector engine or another run could use.
+        return new(context, device is CudaDevice cuda
+            ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
+            : device.CreateAccelerator(context));
     }
 
     public static GroupDevice Simulator(int warpSize, int warps)
@@ -62,12 +70,9 @@ internal sealed class GroupDevice : IDisposable
         return new(context, new CPUDevice(warpSize, warps, 1).CreateCPUAccelerator(context, CPUAcceleratorMode.Parallel));
     }
 
-    /// <summary>The group gives each thread some 16 pairs of the triangle, within one warp and 256 threads.</summary>
     public GroupTarget TargetFor(int size)
     {
-        int groupSize = Math.Max(Accelerator.WarpSize, 32);
-        while (groupSize < 256 && groupSize * 32L < (long)size * size)
-            groupSize *= 2;
+        int groupSize = ColumnShare.GroupSizeFor(size, Accelerator.WarpSize == 64 ? 64 : 32);
         groupSize = Math.Min(groupSize, Accelerator.MaxNumThreadsPerGroup);
 
         // An OpenCL driver may keep a little shared memory for itself.
@@ -77,25 +82,32 @@ internal sealed class GroupDevice : IDisposable
         return KernelCompiler.RunsOneLane(Accelerator) ? target with { GroupSize = 1 } : target;
     }
 
-    /// <summary>The chains that keep every multiprocessor busy, judging by a group's threads and its 4n² bytes of tables.</summary>
+    /// <summary>The chains that keep every multiprocessor busy, judging by a group's registers and its 4n² bytes of tables.</summary>
     public int ResidentChains(int size)
     {
         if (!IsGpu)
             return Accelerator.NumMultiprocessors;
         GroupTarget target = TargetFor(size);
-        long byThreads = Math.Max(Accelerator.MaxNumThreadsPerMultiprocessor, 1024) / target.GroupSize;
-        long tables = 4L * size * size + 1024, byTables = tables > 2L * target.SharedBytes ? 4 : 2L * target.SharedBytes / tables;
-        return Accelerator.NumMultiprocessors * (int)Math.Clamp(Math.Min(byThreads, byTables), 2, 16);
+        long shared = Accelerator is CudaAccelerator cuda ? cuda.MaxSharedMemoryPerMultiprocessor : target.SharedBytes;
+
+        // Beyond a group's limit only the deltas stay in shared memory, and then only vectors.
+        long tables = 4L * size * size;
+        tables = (tables <= target.SharedBytes ? tables : tables / 2 <= target.SharedBytes ? tables / 2 : 0) + 16L * size + 2048;
+        return Accelerator.NumMultiprocessors * (int)Math.Clamp(Math.Min(2 * ColumnShare.LargestGroup / target.GroupSize, shared / tables), 2, 16);
     }
 
     /// <summary>Compiles a kernel the first time that it is asked for.</summary>
-    public GroupLauncher.Launch Load(MethodInfo kernel)
+    public LoadedKernel Load(MethodInfo method)
     {
         lock (kernels)
         {
-            if (!kernels.TryGetValue(kernel, out GroupLauncher.Launch? launch))
-                kernels[kernel] = launch = KernelCompiler.Load(Accelerator, kernel).CreateLauncherDelegate<GroupLauncher.Launch>();
-            return launch;
+            if (kernels.TryGetValue(method, out LoadedKernel? loaded))
+                return loaded;
+            Kernel kernel = KernelCompiler.Load(Accelerator, method);
+
+            // On OpenCL, a kernel that needs many registers may allow a smaller group than its device does.
+            int largestGroup = Accelerator is CLAccelerator ? Accelerator.EstimateGroupSize(kernel) : int.MaxValue;
+            return kernels[method] = new(kernel.CreateLauncherDelegate<GroupLauncher.Launch>(), largestGroup);
         }
     }
 
@@ -105,7 +117,8 @@ internal sealed class GroupDevice : IDisposable
         context.Dispose();
     }
 
-    private static bool IsGpuDevice(Device device) => device is CudaDevice or CLDevice { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
+    private static bool IsGpuDevice(Device device) =>
+        device is CudaDevice || (device is CLDevice openCL && OpenCLAccess.IsOnly(openCL.DeviceType, CLDeviceType.CL_DEVICE_TYPE_GPU));
 
     // A context without devices is an error to ILGPU, so the CPU is always listed.
     private static Context CreateContext(GroupBackend backend) => KernelCompiler.CreateContext(builder =>

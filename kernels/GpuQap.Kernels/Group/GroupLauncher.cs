@@ -12,7 +12,7 @@ internal sealed class GroupLauncher : IDisposable
     private readonly GroupDevice device;
     private readonly ChainLayout layout;
     private readonly GroupKernel kernel;
-    private readonly Launch launch;
+    private readonly LoadedKernel loaded;
     private readonly MemoryBuffer1D<long, Stride1D.Dense> records;
     private readonly MemoryBuffer1D<int, Stride1D.Dense> slots;
     private readonly MemoryBuffer1D<long, Stride1D.Dense> arena;
@@ -26,7 +26,7 @@ internal sealed class GroupLauncher : IDisposable
         this.device = device;
         layout = program.Layout;
         kernel = program.DescribeKernel(device.TargetFor(layout.Size));
-        launch = device.Load(kernel.Method);
+        loaded = device.Load(kernel.Method);
         shape = kernel.Shape(program);
         Slots = (int)Math.Clamp((bytes / sizeof(long) - shape.SlotsStart) / (shape.SlotWords + layout.Words), 1, wantedSlots);
         staged = new long[(long)Slots * layout.Words];
@@ -62,12 +62,13 @@ internal sealed class GroupLauncher : IDisposable
     public void Run(int groups, long fuel)
     {
         shape.Fuel = fuel;
-        var config = new KernelConfig(groups, kernel.GroupSize, SharedMemoryConfig.RequestDynamic<long>(kernel.SharedWords));
+        int groupSize = Math.Min(kernel.GroupSize, loaded.LargestGroup);
+        var config = new KernelConfig(groups, groupSize, SharedMemoryConfig.RequestDynamic<long>(kernel.SharedWords));
         lock (device)
         {
             Upload<long>(records.View, 0, staged.AsSpan(0, groups * layout.Words));
             Upload<int>(slots.View, 0, stagedSlots.AsSpan(0, groups));
-            launch(device.Accelerator.DefaultStream, config, records.View, slots.View, arena.View, shape);
+            loaded.Launch(device.Accelerator.DefaultStream, config, records.View, slots.View, arena.View, shape);
             device.Accelerator.DefaultStream.Synchronize();
             Download<long>(records.View, 0, staged.AsSpan(0, groups * layout.Words));
         }

@@ -5,7 +5,7 @@ namespace GpuQap.Kernels.Group;
 
 /// <summary>
 /// The local field in one thread group. Rows have an odd stride, so that a column spreads over the banks of shared memory. The vectors
-/// are the change in flows and in distances for each term. The kept copy follows any mixed objective in the cold region.
+/// are the change in flows for each term. The kept copy follows any mixed objective in the cold region.
 /// </summary>
 internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<GroupChain<TReduction, TTier>>
     where T : unmanaged, IDeviceNumber<T>
@@ -16,7 +16,7 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
     private readonly ArrayView<T> vectors;
     private readonly ArrayView<T> table;
     private readonly ArrayView<T> kept;
-    private readonly GridWalk firstEntry;
+    private readonly ColumnShare share;
     private readonly int size;
     private readonly int stride;
 
@@ -29,7 +29,7 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
         kept = arena.SubView(chain.SlotStart + chain.Shape.MemoryStart - tableWords, tableWords).Cast<T>();
         size = chain.Size;
         stride = size | 1;
-        firstEntry = new GridWalk(size);
+        share = new ColumnShare(size);
     }
 
     public int Terms => matrices.Model.Terms;
@@ -39,7 +39,8 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
         int i = chain.State.Tables.Built;
         if (i == size)
             return true;
-        matrices.MixFor(ref chain);
+        if (i == 0)
+            matrices.MixFor(ref chain);
         for (int l = chain.Lane; l < size; l += chain.Lanes)
         {
             T sum = matrices.Linear(l, i);
@@ -82,7 +83,7 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
         int trial = chain.Lane;
         while (trial < size && Delta(ref chain, facility, Wrapped(start + trial)) >= 0)
             trial += chain.Lanes;
-        trial = chain.Least(new Choice(0, trial)).Key;
+        trial = chain.Least(trial);
         return trial < size ? Wrapped(start + trial) : -1;
     }
 
@@ -91,7 +92,7 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
         int partner = start + chain.Lane;
         while (partner < size && Delta(ref chain, facility, partner) > temperature.Threshold(Exponential(draw + partner)))
             partner += chain.Lanes;
-        return Math.Min(chain.Least(new Choice(0, partner)).Key, size);
+        return Math.Min(chain.Least(partner), size);
     }
 
     public void Swap(ref GroupChain<TReduction, TTier> chain, int one, int other)
@@ -101,28 +102,32 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
         for (int k = chain.Lane; k < size; k += chain.Lanes)
         {
             for (int term = 0; term < Terms; term++)
-            {
-                vectors[2 * term * size + k] = matrices.Flow(term, one, k) - matrices.Flow(term, other, k);
-                vectors[(2 * term + 1) * size + k] = matrices.Distance(term, b, k) - matrices.Distance(term, a, k);
-            }
+                vectors[term * size + k] = matrices.Flow(term, one, k) - matrices.Flow(term, other, k);
         }
         chain.Sync();
         chain.ExchangeLocations(one, other);
-        for (GridWalk entry = firstEntry; entry.Row < size; entry.Advance())
+
+        // The threads of a part are all on one row, so they skip it together when its factor is zero.
+        for (int l = share.FirstColumn; l < size; l += chain.Lanes)
         {
-            T change = vectors[entry.Row] * vectors[size + entry.Column];
-            if (Terms > 1)
-                change += vectors[2 * size + entry.Row] * vectors[3 * size + entry.Column];
-            if (change.Value != 0)
-                table[entry.Row * stride + entry.Column] += change;
+            for (int term = 0; term < Terms; term++)
+            {
+                T distanceChange = matrices.Distance(term, b, l) - matrices.Distance(term, a, l);
+                for (int i = share.Part; i < size; i += share.Parts)
+                {
+                    T flowChange = vectors[term * size + i];
+                    if (flowChange.Value != 0)
+                        table[i * stride + l] += flowChange * distanceChange;
+                }
+            }
         }
         chain.Sync();
     }
 
     public void Keep(ref GroupChain<TReduction, TTier> chain)
     {
-        for (GridWalk entry = firstEntry; entry.Row < size; entry.Advance())
-            kept[entry.Row * stride + entry.Column] = table[entry.Row * stride + entry.Column];
+        for (int at = chain.Lane; at < size * stride; at += chain.Lanes)
+            kept[at] = table[at];
         chain.Sync();
         chain.State.Tables.Kept = 1;
         chain.Spend(matrices.Model.Prices.FieldSwap);
@@ -131,8 +136,8 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
     public void Restore(ref GroupChain<TReduction, TTier> chain)
     {
         chain.Sync();
-        for (GridWalk entry = firstEntry; chain.State.Tables.Kept != 0 && entry.Row < size; entry.Advance())
-            table[entry.Row * stride + entry.Column] = kept[entry.Row * stride + entry.Column];
+        for (int at = chain.Lane; chain.State.Tables.Kept != 0 && at < size * stride; at += chain.Lanes)
+            table[at] = kept[at];
         chain.Sync();
         if (chain.State.Tables.Kept == 0)
             chain.Invalidate();

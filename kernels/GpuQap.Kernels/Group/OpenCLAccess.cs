@@ -14,4 +14,8 @@ internal static class OpenCLAccess
         typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
         return true;
     });
+
+    /// <summary>Whether a device is a CPU or a GPU, and not both, as a simulator is. Drivers may add other flags, such as "default".</summary>
+    public static bool IsOnly(CLDeviceType type, CLDeviceType kind) =>
+        (type & (CLDeviceType.CL_DEVICE_TYPE_CPU | CLDeviceType.CL_DEVICE_TYPE_GPU)) == kind;
 }

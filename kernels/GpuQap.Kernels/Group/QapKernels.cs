@@ -49,7 +49,7 @@ internal static class QapKernels
         long size = model.Size, pairs = size * (size - 1) / 2;
         int[] regions =
         [
-            ChainLayout.WordsOf<T>((1 + 2 * model.Terms) * size),
+            ChainLayout.WordsOf<T>(2 * model.Terms * size + Math.Max(size, target.GroupSize)),
             ChainLayout.WordsOf<T>(pairs),
             ChainLayout.WordsOf<int>(pairs),
             MixedWords<T>(model),
@@ -62,7 +62,7 @@ internal static class QapKernels
     {
         long size = model.Size;
         int table = ChainLayout.WordsOf<T>(size * (size | 1));
-        int[] regions = [ChainLayout.WordsOf<T>(2 * model.Terms * size), table, 0, MixedWords<T>(model) + table];
+        int[] regions = [ChainLayout.WordsOf<T>(model.Terms * size), table, 0, MixedWords<T>(model) + table];
         return new(Entry(nameof(OnLocalField)), [typeof(TSearch), typeof(T)], target, model.Size, GroupModel.Pack<T>(model), regions);
     }
 

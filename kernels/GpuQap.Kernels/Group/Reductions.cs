@@ -13,7 +13,9 @@ internal interface IReduction
 {
     static abstract Choice Least(Choice mine, ArrayView<long> values, ArrayView<int> keys, int side);
 
-    static abstract long Sum(long mine, ArrayView<long> values, int side);
+    static abstract T Combine<T, TOperation>(T mine, ArrayView<T> scratch, int side)
+        where T : unmanaged
+        where TOperation : struct, IScanReduceOperation<T>;
 }
 
 /// <summary>Shuffles within each warp, then one barrier. For CUDA, and the CPU accelerator, which imitates it.</summary>
@@ -40,16 +42,18 @@ internal readonly struct WarpReduction : IReduction
         return least;
     }
 
-    public static long Sum(long mine, ArrayView<long> values, int side)
+    public static T Combine<T, TOperation>(T mine, ArrayView<T> scratch, int side)
+        where T : unmanaged
+        where TOperation : struct, IScanReduceOperation<T>
     {
-        long ofWarp = WarpExtensions.AllReduce<long, AddInt64>(mine);
+        T ofWarp = WarpExtensions.AllReduce<T, TOperation>(mine);
         if (Warp.IsFirstLane)
-            values[2 * WarpIndex + side] = ofWarp;
+            scratch[2 * WarpIndex + side] = ofWarp;
         Fence.Barrier();
-        long sum = 0;
-        for (int thread = 0, at = side; thread < ILGPU.Group.DimX; thread += Warp.WarpSize, at += 2)
-            sum += values[at];
-        return sum;
+        T all = scratch[side];
+        for (int thread = Warp.WarpSize, at = side + 2; thread < ILGPU.Group.DimX; thread += Warp.WarpSize, at += 2)
+            all = default(TOperation).Apply(all, scratch[at]);
+        return all;
     }
 }
 
@@ -80,21 +84,23 @@ internal readonly struct SharedReduction : IReduction
         return least;
     }
 
-    public static long Sum(long mine, ArrayView<long> values, int side)
+    public static T Combine<T, TOperation>(T mine, ArrayView<T> scratch, int side)
+        where T : unmanaged
+        where TOperation : struct, IScanReduceOperation<T>
     {
         int lane = ILGPU.Group.IdxX, lanes = ILGPU.Group.DimX;
-        values[Gatherers + lane] = mine;
+        scratch[Gatherers + lane] = mine;
         Fence.Barrier();
         if (lane < Gatherers)
         {
             for (int other = lane + Gatherers; other < lanes; other += Gatherers)
-                mine += values[Gatherers + other];
-            values[lane] = mine;
+                mine = default(TOperation).Apply(mine, scratch[Gatherers + other]);
+            scratch[lane] = mine;
         }
         Fence.Barrier();
-        long sum = 0;
-        for (int gatherer = 0; gatherer < Math.Min(Gatherers, lanes); gatherer++)
-            sum += values[gatherer];
-        return sum;
+        T all = scratch[0];
+        for (int gatherer = 1; gatherer < Math.Min(Gatherers, lanes); gatherer++)
+            all = default(TOperation).Apply(all, scratch[gatherer]);
+        return all;
     }
 }

@@ -111,7 +111,10 @@ internal struct ChebyshevRun : IDeltaSearch
             }
         }
         long best = chain.Least(new Choice(least, 0)).Value;
-        Choice winner = chain.Least(least == best ? lot : Choice.None);
+
+        // As an argument, this choice would make ILGPU put a barrier in each of its arms.
+        lot = least == best ? lot : Choice.None;
+        Choice winner = chain.Least(lot);
         chain.Spend(6L * Objectives.Count * size * size);
         lowest = Math.Min(lowest, best);
         return winner.IsNone ? randomSwap : winner.Key;
