@@ -25,11 +25,27 @@ internal static class Devices
         _ => throw new InputException($"{WidthVariable} must be 128, 256 or 512."),
     };
 
+    /// <summary>The processor and every device that a driver lists, working or not.</summary>
+    public static List<DeviceName> Present() =>
+    [
+        DeviceName.Cpu,
+        .. ((GroupBackend[])[GroupBackend.Cuda, GroupBackend.OpenCL])
+            .SelectMany(backend => OpenDevices.List(backend).Select((_, index) => new DeviceName(backend, index))),
+    ];
+
+    /// <summary>The hardware's name, which is empty for an absent device.</summary>
+    public static string HardwareOf(DeviceName name) => name.Backend switch
+    {
+        null => $"{ProcessorName()}, {Environment.ProcessorCount} threads, {(int)Width}-bit vectors",
+        GroupBackend.Simulator => "ILGPU's GPU simulator, for checking kernels",
+        { } backend => OpenDevices.List(backend).ElementAtOrDefault(name.Index).Hardware ?? "",
+    };
+
     /// <summary>Opens and tests every device. A back end that has none gets one report that says why.</summary>
     public static List<DeviceReport> Survey()
     {
         long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        List<DeviceReport> reports = [new("cpu", $"{ProcessorName()}, {Environment.ProcessorCount} threads, {(int)Width}-bit vectors", false, memory, null)];
+        List<DeviceReport> reports = [new("cpu", HardwareOf(DeviceName.Cpu), false, memory, null)];
         foreach (GroupBackend backend in (GroupBackend[])[GroupBackend.Cuda, GroupBackend.OpenCL])
         {
             IReadOnlyList<(string Hardware, bool IsGpu)> found = OpenDevices.List(backend);
@@ -42,7 +58,7 @@ internal static class Devices
                 reports.Add(new(name.ToString(), found[index].Hardware, found[index].IsGpu, bytes, problem));
             }
         }
-        reports.Add(new("ilgpu-cpu", "ILGPU's GPU simulator, for checking kernels", false, memory, null));
+        reports.Add(new("ilgpu-cpu", HardwareOf(new DeviceName(GroupBackend.Simulator)), false, memory, null));
         return reports;
     }
 
@@ -54,6 +70,8 @@ internal static class Devices
         var usable = new List<DeviceName>();
         if (Drivers.IsInstalled(GroupBackend.Cuda))
             AddUsableGpus(GroupBackend.Cuda, choice == "all", usable, notes);
+        else if (Drivers.CudaFault is { } fault)
+            notes.Add($"CUDA is not used: {fault}");
         if ((choice == "all" || usable.Count == 0) && Drivers.MayHaveOpenCLGpu() && Drivers.IsInstalled(GroupBackend.OpenCL))
             AddUsableGpus(GroupBackend.OpenCL, choice == "all", usable, notes);
         if (choice == "all" || usable.Count == 0)

@@ -6,9 +6,19 @@ namespace GpuQap.Engines;
 /// <summary>Looks for drivers without starting ILGPU, which would take longer than many a whole search.</summary>
 internal static class Drivers
 {
+    private const int CudaHasNoDevice = 100;
+
+    private static readonly Lazy<int?> CudaStatus = new(StartCuda);
+
+    private delegate int CudaInit(int flags);
+
+    /// <summary>Why NVIDIA's driver cannot start, when it is installed and the cause is not just that the machine has no GPU.</summary>
+    public static string? CudaFault => DescribeCudaStatus(CudaStatus.Value);
+
+    /// <summary>Whether the back end's driver is installed and starts.</summary>
     public static bool IsInstalled(GroupBackend backend) => backend switch
     {
-        GroupBackend.Cuda => NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _),
+        GroupBackend.Cuda => CudaStatus.Value == 0,
         GroupBackend.OpenCL => NativeLibrary.TryLoad(
             OperatingSystem.IsWindows() ? "OpenCL.dll"
             : OperatingSystem.IsMacOS() ? "/System/Library/Frameworks/OpenCL.framework/OpenCL"
@@ -29,10 +39,28 @@ internal static class Drivers
     {
         (_, > 0) => $"there {(devices == 1 ? "is only one such device" : $"are only {devices} such devices")}, numbered from 0. " +
             "Run 'gpuqap devices' to list them.",
-        (GroupBackend.Cuda, _) when IsInstalled(backend) =>
+        (GroupBackend.Cuda, _) when CudaFault is { } fault => fault,
+        (GroupBackend.Cuda, _) when CudaStatus.Value is not null =>
             "the NVIDIA driver reports no usable GPU. Check nvidia-smi and CUDA_VISIBLE_DEVICES, or use --device cpu.",
         (GroupBackend.Cuda, _) =>
             "no CUDA driver was found. Install NVIDIA's driver on a machine with an NVIDIA GPU (the toolkit is not needed), or use --device cpu.",
         _ => "no OpenCL device was found. Install your GPU vendor's OpenCL runtime, or pocl-opencl-icd to run on the CPU, or use --device cpu.",
     };
+
+    /// <param name="status">What cuInit returned; null without a driver.</param>
+    public static string? DescribeCudaStatus(int? status) => status is null or 0 or CudaHasNoDevice
+        ? null
+        : $"the NVIDIA driver does not start (CUDA error {status}). " + status switch
+        {
+            34 => "The toolkit's stub was loaded in its place: take the stubs folder out of LD_LIBRARY_PATH.",
+            803 or 804 => "Its library and its kernel module do not match: restart the machine after a driver update.",
+            _ => "Check that nvidia-smi works, and in a container that it was started with the GPU.",
+        };
+
+    // ILGPU would swallow the cause of a failure, and report no devices.
+    private static int? StartCuda() =>
+        NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out nint driver)
+        && NativeLibrary.TryGetExport(driver, "cuInit", out nint init)
+            ? Marshal.GetDelegateForFunctionPointer<CudaInit>(init)(0)
+            : null;
 }

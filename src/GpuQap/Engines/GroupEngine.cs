@@ -25,7 +25,6 @@ internal class GroupEngine(string name, GroupDevice device) : Engine(name)
 
     public override void Run(Slice slice) => Guarded("failed", () =>
     {
-        long start = Stopwatch.GetTimestamp();
         for (int idle = 0; idle < residents.Count; turn = (turn + 1) % residents.Count)
         {
             ResidentBatch resident = residents[turn];
@@ -36,12 +35,12 @@ internal class GroupEngine(string name, GroupDevice device) : Engine(name)
                 continue;
             }
             idle = 0;
+            long start = Stopwatch.GetTimestamp();
             (long moves, long work) = resident.Launch(slice, Touched);
-            (Moves, Work) = (Moves + moves, Work + work);
+            (Moves, Work, Busy) = (Moves + moves, Work + work, Busy + Stopwatch.GetElapsedTime(start));
             if (slice.IsOver)
                 idle = residents.Count;
         }
-        Busy += Stopwatch.GetElapsedTime(start);
     });
 
     public override int[] ReadMemory(ChainId chain)

@@ -65,7 +65,10 @@ internal sealed class ResidentBatch : IDisposable
             ChainState before = record.State;
             launcher.Staged(group).CopyTo(record.Words);
             ref ChainState state = ref record.State;
-            (moves, work) = (moves + state.Moves - before.Moves, work + state.Work - before.Work);
+            moves += state.Moves - before.Moves;
+
+            // A chain's own count leaves out the building of tables, which may be all that it has done.
+            work += state.Status == ChainStatus.Running ? fuel : state.Work - before.Work + WorkPrices.Step;
             touched.Add(new ChainId(Batch, index));
             outOfFuel += state.Status == ChainStatus.Running ? 1 : 0;
             if (state.BestCost <= slice.Target || state.Status == ChainStatus.Paused)

@@ -10,7 +10,8 @@ namespace GpuQap.Engines;
 /// <summary>Runs a short tabu search on a device and on the vector engine, since a driver's compiler can be wrong without saying so.</summary>
 internal static class SelfTest
 {
-    private const int Size = 19;
+    // Large enough for a group of several warps.
+    private const int Size = 35;
     private const int Chains = 2;
 
     /// <exception cref="DeviceException">The two disagree.</exception>
@@ -27,7 +28,7 @@ internal static class SelfTest
 
     private static long[] Records(ChainProgram program, Engine engine)
     {
-        var search = new TabuSearch { Moves = 40, Rule = TabuRule.Placements, LeastTenure = 5, MostTenure = 9, TenurePeriod = 3, Horizon = 380 };
+        var search = new TabuSearch { Moves = 40, Rule = TabuRule.Placements, LeastTenure = 5, MostTenure = 9, TenurePeriod = 3, Horizon = 1200 };
         var batch = new ChainBatch<TabuSearch>(program, Chains, seed: 1, family: 0);
         for (int chain = 0; chain < Chains; chain++)
             batch.Start(chain, search, Permutations.Random(Size, ref batch[chain].State.Random));

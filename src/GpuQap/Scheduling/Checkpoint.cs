@@ -48,7 +48,7 @@ internal sealed class Checkpoint : IDisposable
         {
             var store = new StateStore(stored, restoring: true);
             PersistFindings(store, search, context, log);
-            if (sameRevision)
+            if (sameRevision && store.Array<int>([]).AsSpan().SequenceEqual(ShapeOf(context)))
                 PersistState(store, search, context, [], ref ended);
             else
                 notes.Add($"{path} comes from a release whose {Identity.Algorithm} differs. Its best solutions are kept, and the chains start anew.");
@@ -70,6 +70,7 @@ internal sealed class Checkpoint : IDisposable
                 var store = new StateStore(stream, restoring: false);
                 Identity.Persist(store);
                 PersistFindings(store, search, context, log);
+                store.Array(ShapeOf(context));
                 PersistState(store, search, context, running, ref ended);
             });
         }
@@ -88,6 +89,13 @@ internal sealed class Checkpoint : IDisposable
         stored?.Dispose();
         stored = null;
     }
+
+    // Kernels trust their records, so chains of another shape must never reach them, even if a revision was not raised.
+    private static int[] ShapeOf(SearchContext context) =>
+    [
+        .. context.Batches.SelectMany(batch =>
+            (int[])[batch.Count, batch.Program.Layout.HeaderWords, batch.Program.Layout.Words, batch.Program.Layout.MemoryInts]),
+    ];
 
     // In the user's numbering, which does not depend on how a release prepares the problem.
     private static void PersistFindings(StateStore store, Search search, SearchContext context, RunLog log)

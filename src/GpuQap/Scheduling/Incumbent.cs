@@ -33,6 +33,14 @@ internal sealed class Incumbent(SearchProblem problem) : Findings
         Consider(assignment, claimedCost);
     }
 
+    // The user's numbering loses the order of spare locations and any repair, on which ties and policies depend.
+    public override void Persist(StateStore store)
+    {
+        int[] stored = store.Array(best ?? []);
+        bool holdsOne = store.Value(best is not null);
+        (best, Cost, violation) = (holdsOne ? stored : null, store.Value(Cost), store.Value(violation));
+    }
+
     private bool Precedes(ReadOnlySpan<int> assignment, long cost) => cost < Cost || (cost == Cost && assignment.SequenceCompareTo(best) < 0);
 
     private void Consider(ReadOnlySpan<int> assignment, long cost)
