@@ -1,0 +1,38 @@
+using GpuQap.Engines;
+
+namespace GpuQap.Tests.Engines;
+
+public class LaunchPacerTests
+{
+    [Theory]
+    [InlineData(1e6, 10)]
+    [InlineData(1e9, 100)]
+    [InlineData(1e11, 750)]
+    public void Launches_settle_at_50_to_100_ms_and_follow_a_change_of_speed(double workPerSecond, int groups)
+    {
+        var pacer = new LaunchPacer(residentChains: 100);
+        double Launch(double speed)
+        {
+            long fuel = pacer.Fuel(groups, TimeSpan.MaxValue);
+            double seconds = 0.0002 + Math.Ceiling(groups / 100.0) * fuel / speed;
+            pacer.Learn(groups, groups, fuel, TimeSpan.FromSeconds(seconds));
+            return seconds;
+        }
+        double[] first = [.. Enumerable.Range(0, 20).Select(_ => Launch(workPerSecond))];
+        double[] slower = [.. Enumerable.Range(0, 3).Select(_ => Launch(workPerSecond / 10))];
+
+        Assert.InRange(first.Max(), 0.05, 0.1);
+        Assert.InRange(slower[^1], 0.05, 0.1);
+    }
+
+    [Fact]
+    public void Chains_that_end_early_show_no_pace_to_be_safe()
+    {
+        var pacer = new LaunchPacer(residentChains: 100);
+        long fuel = pacer.Fuel(100, TimeSpan.MaxValue);
+        pacer.Learn(100, outOfFuel: 0, fuel, TimeSpan.FromMicroseconds(50));
+
+        Assert.Equal(fuel, pacer.Fuel(100, TimeSpan.MaxValue));
+        Assert.Equal(fuel / 2, pacer.Fuel(100, LaunchPacer.Aim / 2));
+    }
+}

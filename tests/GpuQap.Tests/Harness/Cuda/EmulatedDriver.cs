@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using System.Text;
+using ILGPU.Runtime.Cuda;
+using static ILGPU.Runtime.Cuda.DeviceAttributeKind;
+
+namespace GpuQap.Tests.Harness.Cuda;
+
+/// <summary>
+/// The calls of NVIDIA's driver that the product reaches, with kernels interpreted. Like the real one, it wants the right context
+/// bound to the calling thread, and refuses a launch that passes a limit or whose parameters do not match the kernel's.
+/// </summary>
+internal static class EmulatedDriver
+{
+    private const long DeviceAddresses = 1L << 60;
+    private const int SharedLimit = 48 * 1024;
+
+    // An old GPU, a current one, and one that is newer than ILGPU.
+    private static readonly (int Major, int Minor)[] Architectures = [(6, 1), (8, 9), (13, 0)];
+    private static readonly ConcurrentDictionary<long, (nint Context, object Value)> Handles = [];
+    private static long lastHandle;
+
+    [ThreadStatic]
+    private static nint current;
+
+    [ThreadStatic]
+    private static Traffic traffic;
+
+    /// <summary>All that the launches of this thread have done.</summary>
+    public static Traffic Traffic => traffic;
+
+    public static ConcurrentQueue<(int Device, string Ptx)> Modules { get; } = [];
+
+    public static void DriverGetVersion(out int version) => version = 13_010;
+
+    public static void DeviceGetCount(out int count) => count = Architectures.Length;
+
+    public static void DeviceGet(out int device, int ordinal) => device = ordinal;
+
+    public static void DeviceGetName(byte[] name, int length, int device) => Encoding.ASCII.GetBytes($"Emulated GPU {device}", name.AsSpan(0, length));
+
+    public static void DeviceTotalMem_v2(out nint bytes, int _) => bytes = 1 << 30;
+
+    public static void DeviceGetAttribute(out int value, DeviceAttributeKind attribute, int device) => value = attribute switch
+    {
+        CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR => Architectures[device].Major,
+        CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR => Architectures[device].Minor,
+        CU_DEVICE_ATTRIBUTE_WARP_SIZE => PtxGroup.WarpSize,
+        CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK => SharedLimit,
+        CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_MULTIPROCESSOR => 100 * 1024,
+        CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT => 1,
+        CU_DEVICE_ATTRIBUTE_PCI_BUS_ID => device,
+        _ => 1024,
+    };
+
+    public static void CtxCreate_v2(out nint context, CudaAcceleratorFlags _, int device)
+    {
+        context = current = (nint)Interlocked.Increment(ref lastHandle);
+        Handles[context] = (context, device);
+    }
+
+    public static void CtxDestroy_v2(nint context) => Assert.True(Handles.TryRemove(context, out _));
+
+    public static void CtxSetCurrent(nint context) => current = context;
+
+    public static void CtxSynchronize() => Find<int>(current);
+
+    public static void StreamSynchronize(nint _) => Find<int>(current);
+
+    public static void CtxGetCacheConfig(out CudaCacheConfiguration configuration) => configuration = default;
+
+    public static void CtxGetSharedMemConfig(out CudaSharedMemoryConfiguration configuration) => configuration = default;
+
+    public static void MemAlloc_v2(out nint address, nint bytes) => address = (nint)(DeviceAddresses + (Add(new WatchedMemory((int)bytes)) << 32));
+
+    public static void MemFree_v2(nint address) => Remove((address - DeviceAddresses) >> 32);
+
+    public static void MemcpyAsync(nint destination, nint source, nint bytes, nint _)
+    {
+        (WatchedMemory memory, long offset) = FindGlobal(Math.Max(destination, source));
+        if (destination > source)
+            Marshal.Copy(source, memory.Bytes, (int)offset, (int)bytes);
+        else
+            Marshal.Copy(memory.Bytes, (int)offset, destination, (int)bytes);
+    }
+
+    public static void ModuleLoadDataEx(out nint module, string ptx, int _, nint _1, nint _2)
+    {
+        Modules.Enqueue((Find<int>(current), ptx));
+        module = (nint)Add(new PtxProgram(ptx));
+    }
+
+    public static void ModuleUnload(nint module) => Remove(module);
+
+    public static void ModuleGetFunction(out nint function, nint module, string name)
+    {
+        Assert.Contains($".entry {name}(", Find<PtxProgram>(module).Text);
+        function = module;
+    }
+
+    public static void LaunchKernel(
+        nint function, int groups, int gridY, int gridZ, int threads, int groupY, int groupZ, int sharedBytes, nint _, nint _1, nint extra)
+    {
+        var program = Find<PtxProgram>(function);
+        var parameters = new byte[Marshal.ReadIntPtr(Marshal.ReadIntPtr(extra, 3 * nint.Size))];
+        Marshal.Copy(Marshal.ReadIntPtr(extra, nint.Size), parameters, 0, parameters.Length);
+        Assert.Equal((program.ParameterBytes, 1, 0), (parameters.Length, gridY * gridZ * groupY * groupZ, threads % PtxGroup.WarpSize));
+        Assert.InRange(threads, 1, program.LargestGroup);
+        Assert.InRange(sharedBytes, 1, SharedLimit);
+        long start = PtxGroup.Tick();
+        for (int group = 0; group < groups; group++)
+            new PtxGroup(program, group, threads, sharedBytes, parameters, FindGlobal).Run(start, ref traffic);
+    }
+
+    private static (WatchedMemory, long) FindGlobal(long address) => (Find<WatchedMemory>((address - DeviceAddresses) >> 32), (uint)address);
+
+    private static long Add(object value)
+    {
+        Find<int>(current);
+        long handle = Interlocked.Increment(ref lastHandle);
+        Handles[handle] = (current, value);
+        return handle;
+    }
+
+    private static void Remove(long handle) => Handles.TryRemove(handle, out _);
+
+    private static T Find<T>(long handle) => Handles.TryGetValue(handle, out var entry) && entry.Context == current && entry.Value is T value
+        ? value
+        : throw new InvalidOperationException($"The thread's context has no such {typeof(T).Name}.");
+}
