@@ -15,6 +15,7 @@ internal static class Program
         new FetchCommand(),
         new DevicesCommand(),
         new AlgorithmsCommand(),
+        new BenchCommand(),
         new BatchCommand(),
         new MergeCommand(),
         new IndicatorsCommand(),

@@ -1,0 +1,118 @@
+using System.Diagnostics;
+using GpuQap.Engines;
+using GpuQap.Kernels.Group;
+using GpuQap.Kernels.Simd;
+
+namespace GpuQap.Experiments.Benchmarks;
+
+/// <summary>
+/// Times the kernels through the solver, on Taillard's uniform problems. A short run of each must first give the same answer as
+/// the vector engine at another width; while it is timed, the host recomputes every best cost that the device reports.
+/// </summary>
+/// <param name="sizes">The sizes; null for those that suit each device.</param>
+/// <param name="time">The length of each timed run.</param>
+/// <param name="threads">The threads of the cpu device; null for all.</param>
+/// <param name="status">Told what is about to be done.</param>
+/// <param name="cancellation">Ends the benchmark with what has been measured.</param>
+internal sealed class Bench(int[]? sizes, TimeSpan time, int? threads, Action<string> status, CancellationToken cancellation)
+{
+    public static readonly TimeSpan DefaultTime = TimeSpan.FromMilliseconds(300);
+
+    private static readonly int[] UsualSizes = [30, 100, 256];
+    private static readonly int[] SimulatorSizes = [12];
+
+    /// <summary>The devices for a --device value; by default one of each kind of hardware, without the simulator.</summary>
+    public static List<DeviceName> DevicesFor(string? choice, List<string> notes)
+    {
+        if (choice is not null)
+            return Devices.Resolve(choice, notes);
+        if (Drivers.CudaFault is { } fault)
+            notes.Add($"CUDA is not used: {fault}");
+        return [.. Devices.Present().DistinctBy(Devices.HardwareOf)];
+    }
+
+    public DeviceResults Measure(DeviceName device)
+    {
+        var results = new DeviceResults(device.ToString(), Devices.HardwareOf(device));
+        try
+        {
+            status($"{device}: opening");
+            long start = Stopwatch.GetTimestamp();
+            if (device.Backend is not null)
+                OpenDevices.Get(device);
+            results.Opening = Stopwatch.GetElapsedTime(start);
+            MeasureKernels(device, results);
+        }
+        catch (DeviceException error)
+        {
+            results.Failure = error.Message;
+        }
+        catch (OperationCanceledException)
+        {
+            // What was measured until now stands.
+        }
+        return results;
+    }
+
+    private void MeasureKernels(DeviceName device, DeviceResults results)
+    {
+        QapProblem[] problems = Array.ConvertAll(
+            sizes ?? (device.Backend == GroupBackend.Simulator ? SimulatorSizes : UsualSizes), size => new QapGenerator(size).Uniform());
+        foreach (Workload workload in Workload.All)
+        {
+            foreach (QapProblem problem in problems)
+            {
+                status($"{device}: {workload.Name} at n = {problem.Size}");
+                TimeSpan compilation = CompileAndCheck(device, workload, problem);
+                results.Kernels.Add(Time(device, workload, problem, chains: null) with { Compilation = compilation });
+            }
+        }
+
+        // A GPU's estimate of what fills it may be low, so it is also given more.
+        QapProblem middle = problems[problems.Length / 2];
+        int full = results.Kernels.First(done => done.Workload == Workload.TabuMove && done.Size == middle.Size).Chains;
+        List<int> counts = [.. Enumerable.Range(0, 15).Select(power => 1 << 2 * power).TakeWhile(count => count < full), full];
+        foreach (int chains in device.Backend is null ? counts : [.. counts, 2 * full, 4 * full])
+        {
+            status($"{device}: tabu with {chains} chains");
+            results.Scaling.Add(Time(device, Workload.TabuMove, middle, chains));
+        }
+    }
+
+    private TimeSpan CompileAndCheck(DeviceName device, Workload workload, QapProblem problem)
+    {
+        SolveOptions options = OptionsFor(device, workload) with { Iterations = workload.CheckedIterations, Chains = 2 };
+        var plan = new RunPlan(problem, options, workload.Algorithm);
+        long start = Stopwatch.GetTimestamp();
+        SolveResult result = Run(plan);
+        TimeSpan compilation = Stopwatch.GetElapsedTime(start) - result.Elapsed;
+
+        VectorWidth other = Devices.Width == VectorWidth.Bits128 ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        SolveResult expected = Run(new RunPlan(problem, options, workload.Algorithm) { CreateEngines = team => [new VectorEngine(team, other)] });
+        if (result.Moves != expected.Moves || !result.Best.Assignment.SequenceEqual(expected.Best.Assignment))
+            throw new DeviceException($"Device {device} gave a wrong answer for {workload.Name} at n = {problem.Size}. Please report this.");
+        return compilation;
+    }
+
+    // A run that was too short to finish an operation on every chain is repeated for longer.
+    private Measurement Time(DeviceName device, Workload workload, QapProblem problem, int? chains)
+    {
+        for (TimeSpan length = time; ; length *= 4)
+        {
+            SolveResult result = Run(new RunPlan(problem, OptionsFor(device, workload) with { Time = length, Chains = chains }, workload.Algorithm));
+            if (result.Moves >= result.Chains)
+                return new Measurement(workload, problem.Size, result.Chains, result.Moves, result.Elapsed, TimeSpan.Zero);
+        }
+    }
+
+    private SolveOptions OptionsFor(DeviceName device, Workload workload) =>
+        new() { Device = device.ToString(), Threads = threads, Seed = 1, Parameters = workload.Parameters };
+
+    private SolveResult Run(RunPlan plan)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        SolveResult result = Solver.Run(plan, null, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return result;
+    }
+}
