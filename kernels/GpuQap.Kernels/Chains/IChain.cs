@@ -53,7 +53,15 @@ internal interface IChain
 
     void SetMemory(int index, int value);
 
+    /// <summary>The memory as 64-bit words. A search uses each part of the memory in one width only.</summary>
+    long Word(int index);
+
+    void SetWord(int index, long value);
+
     long Constant(int index);
+
+    /// <summary>The sum of the products of so many constants and words, by the calling lane alone.</summary>
+    long Dot(int firstConstant, int firstWord, int count);
 
     /// <summary>
     /// Adds up values &amp; masks, in the memory, as rows of <see cref="AntConstruction.Columns"/>, and stores each column's sum. The

@@ -139,6 +139,18 @@ internal struct GroupChain<TReduction, TTier> : IChain
 
     public readonly long Constant(int index) => constants[index];
 
+    public readonly long Word(int index) => slot[(long)Shape.MemoryStart + index];
+
+    public readonly void SetWord(int index, long value) => slot[(long)Shape.MemoryStart + index] = value;
+
+    public readonly long Dot(int firstConstant, int firstWord, int count)
+    {
+        long sum = 0;
+        for (int k = 0; k < count; k++)
+            sum += Constant(firstConstant + k) * Word(firstWord + k);
+        return sum;
+    }
+
     public readonly void SumColumns(int values, int masks, int count, int sums)
     {
         for (int column = Lane; column < AntConstruction.Columns; column += Lanes)

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuQap.Kernels.Chains;
 
@@ -65,6 +66,26 @@ internal unsafe struct SoloChain(ChainState state, ChainLayout layout, int* ints
 
     [MethodImpl(Compile.Inline)]
     public readonly long Constant(int index) => constants[index];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly long Word(int index) => ((long*)Memories)[index];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SetWord(int index, long value) => ((long*)Memories)[index] = value;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly long Dot(int firstConstant, int firstWord, int count)
+    {
+        long* left = constants + firstConstant, right = (long*)Memories + firstWord;
+        Vector<long> sums = Vector<long>.Zero;
+        nint k = 0;
+        for (; k <= count - Vector<long>.Count; k += Vector<long>.Count)
+            sums += Vector.Load(left + k) * Vector.Load(right + k);
+        long sum = Vector.Sum(sums);
+        for (; k < count; k++)
+            sum += left[k] * right[k];
+        return sum;
+    }
 
     [MethodImpl(Compile.Inline)]
     public readonly void SumColumns(int values, int masks, int count, int sums) =>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using GpuQap.Kernels;
 using GpuQap.Kernels.Chains;
+using GpuQap.Problems;
 
 namespace GpuQap.Algorithms;
 
@@ -34,6 +35,21 @@ internal static class Crossovers
         for (int i = 0; i < size; i++)
             fromMother[i] = mother[i] == pivot || row[mother[i]] < radius || (edgeIsInside && row[mother[i]] == radius);
         return Merge(mother, father, fromMother, ref random);
+    }
+
+    /// <summary>CX (Merz and Freisleben 2000): each cycle in which the parents differ comes whole from one of them, at random.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static int[] Cycle(int[] mother, int[] father, ref RandomStream random)
+    {
+        int[] tenants = Permutations.Inverse(mother), child = new int[mother.Length];
+        var placed = new bool[mother.Length];
+        for (int first = 0; first < child.Length; first++)
+        {
+            int[] parent = placed[first] || random.Below(2) == 0 ? mother : father;
+            for (int i = first; !placed[i]; i = tenants[father[i]])
+                (child[i], placed[i]) = (parent[i], true);
+        }
+        return child;
     }
 
     // A facility whose place is taken tries the other parent's, and then gets a random free one.

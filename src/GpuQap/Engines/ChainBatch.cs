@@ -88,7 +88,7 @@ internal sealed class ChainBatch<TSearch>(ChainProgram program, int count, long 
     where TSearch : unmanaged
 {
     /// <summary>Queues a run of a chain that is not running. The caller may then set the record's weights and entries.</summary>
-    public ChainRecord Start(int index, in TSearch search, ReadOnlySpan<int> assignment)
+    public ChainRecord Start(int index, scoped in TSearch search, ReadOnlySpan<int> assignment)
     {
         ChainRecord record = this[index];
         record.Begin(search, assignment);

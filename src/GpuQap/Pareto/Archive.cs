@@ -50,7 +50,8 @@ internal sealed class Archive : Findings
     public void Bound(Span<long> ideal, Span<long> nadir) => tree.Bound(ideal, nadir);
 
     /// <inheritdoc cref="NdTree.Least"/>
-    public FrontPoint Least(ReadOnlySpan<int> weights, FrontPoint guess) => tree.Least(weights, guess);
+    public FrontPoint Least(ReadOnlySpan<int> weights, ReadOnlySpan<long> target, FrontPoint guess) =>
+        tree.Least(weights, target, guess);
 
     /// <summary>About what it costs, in the units of chains' work, to look up so many points and to check and add some.</summary>
     public double Price(long offered, int added)

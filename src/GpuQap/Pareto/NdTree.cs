@@ -72,29 +72,36 @@ internal sealed class NdTree
         ShortenTrunk();
     }
 
-    /// <summary>The point with the least weighted sum, and of those the first in dictionary order.</summary>
+    /// <summary>The point with the least weighted sum or Chebyshev distance, and of those the first in dictionary order.</summary>
     /// <param name="weights">Non-negative weights.</param>
+    /// <param name="target">The costs from which the distance max_q w_q·(f_q − z_q) is taken; empty for the sum.</param>
     /// <param name="guess">Any point of the set; a good one saves time.</param>
-    public FrontPoint Least(ReadOnlySpan<int> weights, FrontPoint guess)
+    public FrontPoint Least(ReadOnlySpan<int> weights, ReadOnlySpan<long> target, FrontPoint guess)
     {
-        long least = guess.WeightedSum(weights);
-        FindLeast(root, weights, ref guess, ref least);
+        long least = Value(guess.Costs, weights, target);
+        FindLeast(root, weights, target, ref guess, ref least);
         return guess;
     }
 
+    [MethodImpl(Compile.Inline)]
+    private static long Value(ReadOnlySpan<long> costs, ReadOnlySpan<int> weights, ReadOnlySpan<long> target)
+    {
+        long value = target.IsEmpty ? 0 : long.MinValue;
+        for (int q = 0; q < weights.Length; q++)
+            value = target.IsEmpty ? value + weights[q] * costs[q] : Math.Max(value, weights[q] * (costs[q] - target[q]));
+        return value;
+    }
+
     [MethodImpl(Compile.Hot)]
-    private static void FindLeast(NdNode node, ReadOnlySpan<int> weights, ref FrontPoint best, ref long least)
+    private static void FindLeast(NdNode node, ReadOnlySpan<int> weights, ReadOnlySpan<long> target, ref FrontPoint best, ref long least)
     {
         for (int entry = 0; entry < node.Count; entry++)
         {
-            long bound = 0;
-            Span<long> ideal = node.Ideal(entry);
-            for (int q = 0; q < weights.Length; q++)
-                bound += weights[q] * ideal[q];
+            long bound = Value(node.Ideal(entry), weights, target);
             if (bound > least)
                 continue;
             if (!node.IsLeaf)
-                FindLeast(node.Child(entry), weights, ref best, ref least);
+                FindLeast(node.Child(entry), weights, target, ref best, ref least);
             else if (bound < least || FrontPoint.Compare(node.Point(entry), best) < 0)
                 (best, least) = (node.Point(entry), bound);
         }

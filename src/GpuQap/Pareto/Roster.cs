@@ -58,6 +58,14 @@ internal sealed class Roster
         return winner;
     }
 
+    [MethodImpl(Compile.Hot)]
+    public bool HasUnexplored()
+    {
+        while (explored < points.Count && points[explored].IsRemoved)
+            explored++;
+        return explored < points.Count;
+    }
+
     /// <summary>A random point that this method has not given before, if any is left.</summary>
     [MethodImpl(Compile.Hot)]
     public FrontPoint? TakeUnexplored(ref RandomStream random)

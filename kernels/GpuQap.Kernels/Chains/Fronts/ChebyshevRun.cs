@@ -3,9 +3,8 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Chains.Fronts;
 
 /// <summary>
-/// Noisy greedy or tabu search of max_q w_q·(f_q − z_q) that reports every nondominated point that it passes. The mixed delta matrix
-/// cannot price a maximum, so it keeps each objective's deltas itself. The record is [reference point z | buffer], and the memory
-/// [tabu list | the current costs | deltas].
+/// Noisy greedy or tabu search of max_q w_q·(f_q − z_q) that reports every nondominated point that it passes. Unlike a weighted sum,
+/// it can aim into a dent of the front. The record is [z | w | buffer], and the memory [tabu list | table].
 /// </summary>
 internal struct ChebyshevRun : IDeltaSearch
 {
@@ -14,7 +13,7 @@ internal struct ChebyshevRun : IDeltaSearch
 
     private long lowest;
 
-    public ObjectiveMatrices Objectives;
+    public SwapTable Table;
     public PointBuffer Points;
 
     /// <summary>As in <see cref="NoisyGreedy"/>.</summary>
@@ -26,64 +25,46 @@ internal struct ChebyshevRun : IDeltaSearch
     public int MostTenure;
 
     private int now;
+    private int hasBegun;
 
-    // The rows of deltas that take the last swap into account. The first pass computes all of them afresh.
-    private int fresh;
-    private int lastSwap;
-    private int isFirstPass;
+    /// <summary>Where w is. The chain's own weights are copied there, since building the table overwrites them.</summary>
+    public readonly int Weights => 2 * Table.Objectives.Count;
+
+    /// <summary>For the host only: a run that lacks its length and its rule.</summary>
+    public static ChebyshevRun For(ObjectiveMatrices objectives, int capacity) => new()
+    {
+        Table = new SwapTable(objectives, WideEntries.WordAfter(objectives.Size * objectives.Size)),
+        Points = new PointBuffer(3 * objectives.Count, capacity, objectives.Count, objectives.Size),
+    };
 
     public readonly int RecordInts(int size) => Points.End;
 
-    public readonly int MemoryInts(int size) => checked(size * size + 2 * Objectives.Count + Objectives.TableInts());
+    public readonly int MemoryInts(int size) => Table.MemoryInts;
 
     [MethodImpl(Compile.Hot)]
     public bool Advance<TChain, TMatrix>(ref TChain chain, ref TMatrix deltas)
         where TChain : struct, IChain
         where TMatrix : struct, IDeltaMatrix<TChain>
     {
-        if (!Points.HasRoom(ref chain))
-            return false;
-        int costs = chain.Size * chain.Size;
         if (now == 0)
         {
+            for (int q = chain.Lane; q < Table.Objectives.Count; q += chain.Lanes)
+                chain.SetRecord(Weights + q, chain.Weight(q));
             now = TabuClock.Start(ref chain);
             lowest = long.MaxValue;
-            isFirstPass = 1;
-            Objectives.Evaluate(ref chain, costs);
         }
-        else if (fresh < chain.Size)
+        if (!Table.IsBuilt)
         {
-            RefreshRow(ref chain);
+            Table.Build(ref chain, ref deltas);
             return false;
         }
-        else
-        {
+        if (!Points.HasRoom(ref chain))
+            return false;
+        if (hasBegun != 0)
             Swap(ref chain, Choose(ref chain));
-            Objectives.Follow(ref chain, costs);
-        }
-        Points.Offer(ref chain, costs);
+        hasBegun = 1;
+        Points.Offer(ref chain, Table.Start);
         return Moves <= 0;
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private void RefreshRow<TChain>(ref TChain chain)
-        where TChain : struct, IChain
-    {
-        var last = new Choice(0, lastSwap);
-        int s = fresh++, u = last.Low, v = last.High;
-        bool isNew = isFirstPass != 0 | s == u | s == v;
-        for (int r = chain.Lane; r < s; r += chain.Lanes)
-        {
-            for (int q = 0; q < Objectives.Count; q++)
-            {
-                int at = DeltasOf(chain.Size, r, s) + 2 * q;
-                chain.SetMemoryLong(at, isNew | r == u | r == v
-                    ? Objectives.Delta(ref chain, q, r, s, 0, 1)
-                    : chain.MemoryLong(at) + Objectives.DeltaChange(ref chain, q, r, s, u, v));
-            }
-        }
-        chain.Sync();
-        chain.Spend((long)Objectives.Count * s * (isNew ? 3 * chain.Size : 24));
     }
 
     // The best swap that changes some cost and is not tabu, or beats the run's best; a random one by chance, or if there is none.
@@ -91,18 +72,23 @@ internal struct ChebyshevRun : IDeltaSearch
     private int Choose<TChain>(ref TChain chain)
         where TChain : struct, IChain
     {
-        int size = chain.Size, lottery = chain.State.Random.Next(), randomSwap = chain.State.Random.Pair(size);
+        int size = chain.Size, count = Table.Objectives.Count;
+        int lottery = chain.State.Random.Next(), randomSwap = chain.State.Random.Pair(size);
         if (chain.State.Random.Chance(Noise))
             return randomSwap;
-        long least = long.MaxValue;
+
+        // The first two objectives rule out nearly all swaps.
+        long firstWeight = chain.Record(Weights), secondWeight = chain.Record(Weights + 1);
+        long first = Distance(ref chain, 0, 0), second = Distance(ref chain, 1, 0), least = long.MaxValue;
         Choice lot = Choice.None;
         for (int s = 1; s < size; s++)
         {
-            for (int r = chain.Lane; r < s; r += chain.Lanes)
+            for (int r = chain.Lane, at = Table.DeltasOf(r, s); r < s; r += chain.Lanes, at += chain.Lanes * count)
             {
-                long value = ValueAfter(ref chain, r, s);
-                bool isTabu = chain.Memory(chain.Location(s) * size + r) >= now & chain.Memory(chain.Location(r) * size + s) >= now;
-                if (value > least | value == long.MaxValue | (isTabu & value >= lowest))
+                if (first + firstWeight * chain.Word(at) > least | second + secondWeight * chain.Word(at + 1) > least)
+                    continue;
+                long value = ValueIfAllowed(ref chain, r, s);
+                if (value > least | value == long.MaxValue)
                     continue;
                 int key = s << Choice.KeyShift | r;
                 var drawn = new Choice(RandomTies == 0 ? 0 : new RandomStream(lottery, 0, key).Next(), key);
@@ -115,23 +101,28 @@ internal struct ChebyshevRun : IDeltaSearch
         // As an argument, this choice would make ILGPU put a barrier in each of its arms.
         lot = least == best ? lot : Choice.None;
         Choice winner = chain.Least(lot);
-        chain.Spend(6L * Objectives.Count * size * size);
+        chain.Spend((long)count * size * size);
         lowest = Math.Min(lowest, best);
         return winner.IsNone ? randomSwap : winner.Key;
     }
 
     [MethodImpl(Compile.Inline)]
-    private readonly long ValueAfter<TChain>(ref TChain chain, int r, int s)
+    private readonly long Distance<TChain>(ref TChain chain, int objective, long delta)
+        where TChain : struct, IChain =>
+        chain.Record(Weights + objective) * (chain.Word(Table.Start + objective) + delta - chain.RecordLong(2 * objective));
+
+    [MethodImpl(Compile.Hot)]
+    private readonly long ValueIfAllowed<TChain>(ref TChain chain, int r, int s)
         where TChain : struct, IChain
     {
         long value = long.MinValue, changes = 0;
-        for (int q = 0, costs = chain.Size * chain.Size, deltas = DeltasOf(chain.Size, r, s); q < Objectives.Count; q++)
+        for (int q = 0, deltas = Table.DeltasOf(r, s); q < Table.Objectives.Count; q++)
         {
-            long delta = chain.MemoryLong(deltas + 2 * q);
-            value = Math.Max(value, chain.Weight(q) * (chain.MemoryLong(costs + 2 * q) + delta - chain.RecordLong(2 * q)));
-            changes |= delta;
+            value = Math.Max(value, Distance(ref chain, q, chain.Word(deltas + q)));
+            changes |= chain.Word(deltas + q);
         }
-        return changes == 0 ? long.MaxValue : value;
+        bool isTabu = Math.Min(chain.Memory(Placement(ref chain, r, s)), chain.Memory(Placement(ref chain, s, r))) >= now;
+        return changes == 0 | (isTabu & value >= lowest) ? long.MaxValue : value;
     }
 
     [MethodImpl(Compile.Hot)]
@@ -142,18 +133,16 @@ internal struct ChebyshevRun : IDeltaSearch
         int until = now + chain.State.Random.Between(LeastTenure, MostTenure);
         if (chain.Lane == 0)
         {
-            chain.SetMemory(chain.Location(swap.Low) * chain.Size + swap.Low, until);
-            chain.SetMemory(chain.Location(swap.High) * chain.Size + swap.High, until);
+            chain.SetMemory(Placement(ref chain, swap.Low, swap.Low), until);
+            chain.SetMemory(Placement(ref chain, swap.High, swap.High), until);
         }
-        chain.ExchangeLocations(swap.Low, swap.High);
-        chain.Sync();
-        chain.CountSwap(swap, 0);
+        Table.Swap(ref chain, key);
         now = TabuClock.Tick(ref chain, now);
-        fresh = isFirstPass = 0;
-        lastSwap = key;
         Moves--;
     }
 
+    // The tabu list's entry for a facility at the place where another one is.
     [MethodImpl(Compile.Inline)]
-    private readonly int DeltasOf(int size, int r, int s) => size * size + 2 * Objectives.Count + Objectives.TableIndex(r, s);
+    private static int Placement<TChain>(ref TChain chain, int facility, int other)
+        where TChain : struct, IChain => chain.Location(other) * chain.Size + facility;
 }

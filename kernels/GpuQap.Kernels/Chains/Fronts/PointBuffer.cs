@@ -46,24 +46,24 @@ internal readonly struct PointBuffer(int start, int capacity, int objectives, in
         return hasRoom;
     }
 
-    /// <summary>Whether slot first, first + step or a later one is nowhere worse than the costs at this place in the memory.</summary>
+    /// <summary>Whether slot first, first + step or a later one is nowhere worse than the costs at this word of the memory.</summary>
     [MethodImpl(Compile.Inline)]
     public bool Covers<TChain>(ref TChain chain, int costs, int first, int step)
         where TChain : struct, IChain
     {
         int end = Costs(chain.Record(Start)), width = 2 * objectives;
-        long one = chain.MemoryLong(costs), two = chain.MemoryLong(costs + 2);
+        long one = chain.Word(costs), two = chain.Word(costs + 1);
         bool covered = false;
         for (int at = Costs(first); at < end & !covered; at += step * width)
         {
             covered = chain.RecordLong(at) <= one & chain.RecordLong(at + 2) <= two;
-            for (int q = 4; q < width; q += 2)
-                covered &= chain.RecordLong(at + q) <= chain.MemoryLong(costs + q);
+            for (int q = 2; q < objectives; q++)
+                covered &= chain.RecordLong(at + 2 * q) <= chain.Word(costs + q);
         }
         return covered;
     }
 
-    /// <summary>Keeps the current assignment, whose costs are at this place in the memory, unless a slot covers it.</summary>
+    /// <summary>Keeps the current assignment, whose costs are at this word of the memory, unless a slot covers it.</summary>
     [MethodImpl(Compile.Hot)]
     public void Offer<TChain>(ref TChain chain, int costs)
         where TChain : struct, IChain
@@ -82,8 +82,8 @@ internal readonly struct PointBuffer(int start, int capacity, int objectives, in
         for (int slot = chain.Lane; slot < used; slot += chain.Lanes)
         {
             bool dominated = true;
-            for (int q = 0; q < 2 * objectives; q += 2)
-                dominated &= chain.MemoryLong(costs + q) <= chain.RecordLong(Costs(slot) + q);
+            for (int q = 0; q < objectives; q++)
+                dominated &= chain.Word(costs + q) <= chain.RecordLong(Costs(slot) + 2 * q);
             if (dominated)
             {
                 Vacate(ref chain, slot);
@@ -92,7 +92,7 @@ internal readonly struct PointBuffer(int start, int capacity, int objectives, in
         }
         int target = chain.Least(new Choice(0, vacant)).Key;
 
-        chain.Publish(costs, Costs(target), 2 * objectives);
+        chain.Publish(costs, Costs(target), objectives);
         for (int i = chain.Lane, at = Assignment(target); i < size; i += chain.Lanes)
             chain.SetRecord(at + i, chain.Location(i == one ? other : i == other ? one : i));
         if (chain.Lane == 0)

@@ -38,9 +38,11 @@ internal struct ReportingRun : IDeltaSearch
     public ScalarSearch Search;
     public Reported Reported;
 
+    private readonly int Costs => WideEntries.WordAfter(Objectives.Size * Objectives.Size);
+
     public readonly int RecordInts(int size) => Points.End;
 
-    public readonly int MemoryInts(int size) => size * size + 2 * Objectives.Count;
+    public readonly int MemoryInts(int size) => 2 * (Costs + Objectives.Count);
 
     /// <summary>Ends a run: moves to its best assignment, and reports that.</summary>
     [MethodImpl(Compile.Inline)]
@@ -53,7 +55,7 @@ internal struct ReportingRun : IDeltaSearch
         chain.Sync();
         chain.Invalidate();
         objectives.Evaluate(ref chain, costs);
-        chain.Publish(costs, points.BestCosts, 2 * objectives.Count);
+        chain.Publish(costs, points.BestCosts, objectives.Count);
         points.Add(ref chain, costs, 0, 0);
     }
 
@@ -76,7 +78,7 @@ internal struct ReportingRun : IDeltaSearch
         if (Reported == Reported.Visited && followed != chain.State.Moves + 1)
             ReportCurrent(ref chain);
         else if (Reported == Reported.Best && ended)
-            ReportBest(ref chain, Objectives, Points, chain.Size * chain.Size);
+            ReportBest(ref chain, Objectives, Points, Costs);
         return ended;
     }
 
@@ -84,13 +86,13 @@ internal struct ReportingRun : IDeltaSearch
     private void ReportCurrent<TChain>(ref TChain chain)
         where TChain : struct, IChain
     {
-        int costs = chain.Size * chain.Size;
+        int costs = Costs;
         if (followed == 0)
             Objectives.Evaluate(ref chain, costs);
         else
             Objectives.Follow(ref chain, costs);
         if (followed == 0 || chain.State.Cost < chain.State.BestCost)
-            chain.Publish(costs, Points.BestCosts, 2 * Objectives.Count);
+            chain.Publish(costs, Points.BestCosts, Objectives.Count);
         followed = chain.State.Moves + 1;
         Points.Offer(ref chain, costs);
     }

@@ -38,17 +38,41 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
             if (objectives == 2)
                 direction[1] = 1 - (direction[0] = (aim + direction[0]) / count);
 
-            // Squares favour the rim, where the front is steep and uniform weights would leave it thin.
-            bool sharpens = random.Below(2) == 0;
+            // Squares favour the rim, where the front is steep and uniform weights would leave it thin. The ends need zeros.
+            bool sharpens = random.Below(2) == 0, isEnd = sharpens && (aim == 0 || aim == count - 1);
+            double largest = 0;
+            foreach (double share in direction)
+                largest = Math.Max(largest, share);
             foreach (ref double share in direction)
-                share *= sharpens ? share : 1;
+                share *= isEnd && share < largest ? 0 : sharpens ? share : 1;
             weighting.Write(direction, units, weights.AsSpan(aim * objectives, objectives));
             spans[aim] = 0;
             for (int q = 0; q < objectives; q++)
                 spans[aim] += Weights(aim)[q] * units[q];
             if (archive.Count > 0)
-                leaders[aim] = archive.Least(Weights(aim), archive.Members.Tournament(Weights(aim), 16, ref random));
+                leaders[aim] = archive.Least(Weights(aim), [], aim > 0 ? leaders[aim - 1] : archive.Members.Draw(ref random));
         }
+    }
+
+    /// <summary>
+    /// Draws a target on the line between two members, and gives the member nearest to it. Unlike a draw among the members, this falls
+    /// on each gap of the front in proportion to its width.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public FrontPoint DrawGap(int aim, Span<long> target, ref RandomStream random)
+    {
+        FrontPoint one = leaders[aim], other = archive.Members.Tournament(Weights(aim), 3, ref random);
+        double share = Simplex.Uniform(ref random);
+        for (int q = 0; q < objectives; q++)
+            target[q] = one.Costs[q] + (long)(share * ((double)other.Costs[q] - one.Costs[q]));
+        return archive.Least(Weights(aim), target, one);
+    }
+
+    /// <summary>Writes one aim's weights with a share of another's.</summary>
+    public void Blend(int aim, int other, double share, Span<int> blend)
+    {
+        for (int q = 0; q < objectives; q++)
+            blend[q] = (int)((1 - share) * Weights(aim)[q] + share * Weights(other)[q]);
     }
 
     /// <summary>The aim under which a member comes closest to the leader, which is the one that faces its part of the front.</summary>

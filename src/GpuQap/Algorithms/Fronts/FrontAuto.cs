@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using GpuQap.Engines;
+using System.Runtime.InteropServices;
 using GpuQap.Kernels;
 using GpuQap.Kernels.Chains.Fronts;
 using GpuQap.Pareto;
@@ -9,44 +9,31 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// The default for several objectives. In each round all chains follow one tactic: a weighted search from members of the archive,
-/// which pushes the front forward, or Pareto local search, which fills it in. A <see cref="TacticLedger"/> picks the tactic.
+/// The default for several objectives. In each round all chains follow one <see cref="Tactic"/>: searches from members of the archive,
+/// which push the front forward, or Pareto local search, which fills it in. A <see cref="TacticLedger"/> picks the tactic.
 /// </summary>
 internal sealed class FrontAuto : FrontSearch
 {
     // Some ten milliseconds, so that runs learn from each other often on large problems too.
     private const double LongestRun = 3e7;
 
-    // A large archive may take this share of the work. Past it, chains report only their best.
+    // A large archive may take this share of the work. Past it, only tactics that deepen run, and they report only their best.
     private const double ArchiveShare = 0.1;
     private const int LargeArchive = 5000;
 
-    // Lengths are in multiples of n: moves of tabu search, or rounds of iterated local search.
-    private static readonly Tactic[] Tactics =
-    [
-        new(IsTabu: false, Length: 0.5, Origin.Random),
-        new(IsTabu: true, Length: 1, Origin.Mutant),
-        new(IsTabu: true, Length: 1, Origin.Child),
-        new(IsTabu: false, Length: 0.3, Origin.Child),
-        new(IsTabu: true, Length: 8, Origin.Mutant),
-        new(IsTabu: false, Length: 2, Origin.Mutant),
-        new(IsTabu: true, Length: 80, Origin.Mutant),
-    ];
-
-    private static readonly int Exploring = Tactics.Length;
-
     private readonly ReportingRun tabu;
     private readonly ReportingIls ils;
-    private readonly NeighbourScan scan;
+    private readonly ChebyshevRun chebyshev;
     private readonly ReportingBatch<ReportingRun> tabuRuns;
     private readonly ReportingBatch<ReportingIls> ilsRuns;
+    private readonly ReportingBatch<ChebyshevRun> chebyshevRuns;
     private readonly ReportingBatch<NeighbourScan> scans;
-    private readonly TacticLedger ledger = new(Tactics.Length + 1);
+    private readonly TacticLedger ledger = new(Tactic.All.Count);
     private readonly Aims aims;
 
-    // For each weighted run: the archive's least sum under its weights when it began, and the unit of a gain on that.
+    // For each run: the archive's least sum under its weights when it began, and the unit of a gain on that.
     private readonly (long Sum, double Span)[] marks;
-    private int tactic;
+    private int turn;
     private int runs;
     private double archiveDebt;
 
@@ -57,18 +44,12 @@ internal sealed class FrontAuto : FrontSearch
         tabu = Reporting(Reported.Visited) with { Tabu = Tabu.Chain(Size, 0) };
         ils = new ReportingIls { Search = Ils.Chain(Size, 0), Objectives = Matrices };
         ils.Points = Buffer(Reported.Best, start: ils.Search.RecordInts(Size));
-        scan = new NeighbourScan { Objectives = Matrices, Points = tabu.Points };
+        chebyshev = Chebyshev with { LeastTenure = Size / 4, MostTenure = Size };
         tabuRuns = OnDeltaMatrix(tabu, tabu.Points, Chains);
         ilsRuns = OnLocalField(ils, ils.Points, Chains);
-        scans = OnDeltaMatrix(scan, scan.Points, Chains);
+        chebyshevRuns = OnDeltaMatrix(chebyshev, chebyshev.Points, Chains);
+        scans = OnDeltaMatrix(Scan, Scan.Points, Chains);
         marks = new (long, double)[Chains];
-    }
-
-    private enum Origin
-    {
-        Random,
-        Mutant,
-        Child,
     }
 
     public static Algorithm Entry { get; } = new()
@@ -89,7 +70,7 @@ internal sealed class FrontAuto : FrontSearch
         base.Persist(store);
         ledger.Persist(store);
         store.Values<(long, double)>(marks);
-        store.Value(ref tactic);
+        store.Value(ref turn);
         store.Value(ref runs);
         store.Value(ref archiveDebt);
     }
@@ -99,89 +80,108 @@ internal sealed class FrontAuto : FrontSearch
         if (Round == Context.Iterations)
             return false;
         if (Round > 0)
-            BookRound(newcomers);
-        tactic = ledger.Next(Tactics.Length + 1);
-        if (tactic == Exploring)
-        {
-            runs = IsArchiveOverdrawn ? 0 : ParetoLocalSearch.Explore(scans, scan, Archive.Members, ref Random);
-            if (runs > 0)
-                return true;
-            ledger.Pass(Exploring);
-            tactic = ledger.Next(Tactics.Length);
-        }
-        for (runs = 0; runs < Chains; runs++)
-            StartRun(Tactics[tactic], runs);
+            BookRound(Tactic.All[turn], newcomers);
+        turn = ledger.Next(HasWork);
+        Tactic tactic = Tactic.All[turn];
+        runs = tactic.Method == Method.Scan ? ParetoLocalSearch.Explore(scans, Scan, Archive.Members, ref Random) : Chains;
+        for (int index = 0; tactic.Method != Method.Scan && index < runs; index++)
+            StartRun(tactic, index);
         return true;
     }
 
-    // Half of the runs take up the leader under their weights; the others a random member, with the weights that face it.
+    private bool HasWork(int tactic) => Tactic.All[tactic].Deepens
+        || (!IsArchiveOverdrawn && (Tactic.All[tactic].Method != Method.Scan || Archive.Members.HasUnexplored()));
+
     [MethodImpl(Compile.Hot)]
-    private void StartRun(Tactic plan, int index)
+    private void StartRun(Tactic tactic, int index)
     {
         int aim = index % aims.Count;
         if (aim == 0)
             aims.Draw(ref Random);
-        int[] start;
-        if (plan.Origin == Origin.Random)
-        {
-            start = StartingAssignment(index);
-        }
-        else
-        {
-            FrontPoint parent = aims.Leader(aim);
-            if (Random.Below(2) == 0)
-                aim = aims.Facing(parent = Archive.Members.Draw(ref Random));
-            start = Vary(parent, plan.Origin, aims.Weights(aim));
-        }
+        Span<long> target = stackalloc long[Objectives];
+        int[] start = tactic.Origin == Origin.Random
+            ? StartingAssignment(index)
+            : Vary(ChooseParent(tactic, ref aim, target), tactic.Origin, aim);
 
-        ChainRecord record = plan.IsTabu ? tabuRuns.Start(index, TabuRun(plan), start) : ilsRuns.Start(index, IlsRun(plan), start);
-        aims.Weights(aim).CopyTo(record.Weights);
+        ChainRecord record = Start(tactic, index, start);
+        double skew = tactic.Method == Method.SkewedTabu ? Simplex.Uniform(ref Random) / 2 : 0;
+        aims.Blend(aim, Random.Below(aims.Count), skew, record.Weights);
+        if (tactic.Method == Method.Chebyshev)
+            MemoryMarshal.Cast<long, int>(target).CopyTo(record.Entries);
         marks[index] = (Archive.Count == 0 ? long.MinValue : aims.Leader(aim).WeightedSum(record.Weights), aims.Span(aim));
     }
 
+    // The aim's leader, a member beside a gap or any member. The last two change the aim to the one that faces them.
     [MethodImpl(Compile.Hot)]
-    private int[] Vary(FrontPoint parent, Origin origin, ReadOnlySpan<int> weights)
+    private FrontPoint ChooseParent(Tactic tactic, ref int aim, Span<long> target)
     {
-        int[] start = origin == Origin.Child
-            ? Spea2.CycleCrossover(parent.Assignment, Archive.Members.Tournament(weights, 1 << Random.Below(5), ref Random).Assignment, ref Random)
-            : (int[])parent.Assignment.Clone();
+        bool atRandom = Random.Below(2) == 0;
+        if (tactic.Deepens && !atRandom)
+            return aims.Leader(aim);
+        FrontPoint parent = atRandom ? Archive.Members.Draw(ref Random) : aims.DrawGap(aim, target, ref Random);
+        if (atRandom)
+            parent.Costs.CopyTo(target);
+        aim = aims.Facing(parent);
+        return parent;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private int[] Vary(FrontPoint parent, Origin origin, int aim)
+    {
+        int[] Mate() => Archive.Members.Tournament(aims.Weights(aim), 1 << Random.Below(5), ref Random).Assignment;
+        int[] start = origin switch
+        {
+            Origin.CycleChild => Crossovers.Cycle(parent.Assignment, Mate(), ref Random),
+            Origin.UniformChild => Crossovers.Uniform(parent.Assignment, Mate(), ref Random),
+            _ => (int[])parent.Assignment.Clone(),
+        };
+        int mostSwaps = 2 + Random.Below(origin == Origin.Neighbour ? 2 : Size / 3);
         if (Permutations.Distance(start, parent.Assignment) < 3)
-            Permutations.Mutate(start, Random.Between(1, 2 + Random.Below(Size / 2)), ref Random);
+            Permutations.Mutate(start, Random.Between(1, mostSwaps), ref Random);
         return start;
     }
 
-    private ReportingRun TabuRun(Tactic plan)
+    private ChainRecord Start(Tactic tactic, int index, int[] start)
     {
-        ReportingRun run = tabu with { Reported = IsArchiveOverdrawn ? Reported.Best : Reported.Visited };
-        run.Tabu.Moves = (long)Math.Min(plan.Length * Size, Math.Max(Size, LongestRun / (Model.Prices.Scan + Model.Prices.DeltaRow)));
-        return run;
-    }
+        long Length(double work) => (long)Math.Max(1, Math.Min(tactic.Length * Size, LongestRun / work));
+        if (tactic.Method == Method.Chebyshev)
+            return chebyshevRuns.Start(index, chebyshev with { Moves = Length(4.0 * Objectives * Size * Size) }, start);
+        if (tactic.Method == Method.Ils)
+        {
+            long rounds = Length(Size * (Model.Prices.FieldSwap + 10.0 * Size));
+            return ilsRuns.Start(index, ils with { Search = ils.Search with { Rounds = rounds } }, start);
+        }
 
-    private ReportingIls IlsRun(Tactic plan)
-    {
-        ReportingIls run = ils;
-        run.Search.Rounds = (long)Math.Min(plan.Length * Size, LongestRun / (Size * (Model.Prices.FieldSwap + 10.0 * Size)));
-        return run;
+        // On the largest problems a run must still be long enough to repay its tables.
+        long moves = Length(Math.Min(Model.Prices.Scan + Model.Prices.DeltaRow, LongestRun / Size));
+        Reported reported = IsArchiveOverdrawn ? Reported.Best : Reported.Visited;
+        return tabuRuns.Start(index, tabu with { Tabu = tabu.Tabu with { Moves = moves }, Reported = reported }, start);
     }
 
     [MethodImpl(Compile.Hot)]
-    private void BookRound(int newcomers)
+    private void BookRound(Tactic tactic, int newcomers)
     {
-        bool isTabu = tactic != Exploring && Tactics[tactic].IsTabu;
-        (long work, long points) = tactic == Exploring ? scans.Effort(runs) : isTabu ? tabuRuns.Effort(runs) : ilsRuns.Effort(runs);
+        ReportingBatch batch = tactic.Method switch
+        {
+            Method.Ils => ilsRuns,
+            Method.Chebyshev => chebyshevRuns,
+            Method.Scan => scans,
+            _ => tabuRuns,
+        };
 
         // Chains do not count the mixing and building of their tables.
-        long builds = tactic == Exploring ? Objectives * runs : runs;
-        work += builds * Size * (Model.Prices.DeltaRow + (Objectives + 2) * Size);
+        long builds = tactic.Method is Method.Scan or Method.Chebyshev ? Objectives * runs : runs;
+        long work = builds * Size * (Model.Prices.DeltaRow + 2 * (Objectives + 2) * Size), points = 0;
         double depth = 0;
-        ChainBatch weighted = isTabu ? tabuRuns.Chains : ilsRuns.Chains;
-        for (int index = 0; tactic != Exploring && index < runs; index++)
-            depth += Math.Max(0, (double)marks[index].Sum - weighted[index].State.BestCost) / marks[index].Span;
+        for (int index = 0; index < runs; index++)
+        {
+            (work, points) = (work + batch[index].State.Work, points + batch.Reported(index));
+            if (tactic.Deepens)
+                depth += Math.Max(0, (double)marks[index].Sum - batch[index].State.BestCost) / marks[index].Span;
+        }
 
         double archiveWork = Archive.Price(points, newcomers);
         archiveDebt = Archive.Held < LargeArchive ? 0 : Math.Max(archiveDebt + archiveWork - ArchiveShare * work, -LongestRun);
-        ledger.Book(tactic, work + archiveWork, depth, newcomers);
+        ledger.Book(turn, work + archiveWork, depth, newcomers);
     }
-
-    private readonly record struct Tactic(bool IsTabu, double Length, Origin Origin);
 }

@@ -11,7 +11,7 @@ namespace GpuQap.Algorithms.Fronts;
 /// <summary>A search of a QAP with several objectives, whose findings are the nondominated points that its chains report.</summary>
 internal abstract class FrontSearch : Search
 {
-    private readonly Dictionary<ChainBatch, PointBuffer> buffers = [];
+    private readonly Dictionary<ChainBatch, ReportingBatch> reporting = [];
     private RandomStream random;
     private long round;
 
@@ -51,7 +51,7 @@ internal abstract class FrontSearch : Search
         return goesOn;
     }
 
-    public override void Observe(ChainBatch batch, int index) => buffers[batch].Drain(batch[index], Archive);
+    public override void Observe(ChainBatch batch, int index) => reporting[batch].Drain(index, Archive);
 
     // A run can stop before any chain has reported, or even built its tables.
     public override void Conclude()
@@ -91,6 +91,11 @@ internal abstract class FrontSearch : Search
     protected PointBuffer Buffer(Reported reported, int start = 0) =>
         new(start, reported == Reported.Best ? 1 : Objectives == 2 ? 96 : 192, Objectives, Size);
 
+    protected NeighbourScan Scan => new() { Table = new SwapTable(Matrices, 0), Points = Buffer(Reported.Visited) };
+
+    /// <summary>A run that lacks its length and its rule.</summary>
+    protected ChebyshevRun Chebyshev => ChebyshevRun.For(Matrices, Buffer(Reported.Visited).Capacity);
+
     /// <summary>A run that lacks only its search.</summary>
     protected ReportingRun Reporting(Reported reported) => new() { Objectives = Matrices, Points = Buffer(reported), Reported = reported };
 
@@ -106,7 +111,8 @@ internal abstract class FrontSearch : Search
         where TSearch : unmanaged
     {
         ChainBatch<TSearch> batch = Context.CreateBatch<TSearch>(program, count);
-        buffers[batch] = points;
-        return new ReportingBatch<TSearch>(batch, points);
+        var created = new ReportingBatch<TSearch>(batch, points);
+        reporting[batch] = created;
+        return created;
     }
 }

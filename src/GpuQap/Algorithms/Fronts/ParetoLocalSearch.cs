@@ -33,7 +33,7 @@ internal sealed class ParetoLocalSearch : FrontSearch
     {
         (seedCount, seedsLeft, reseeds) = (settings.Whole(Seeds), settings.Whole(Seeds), settings.Text(Reseed) == "on");
         seed = Reporting(LocalSearchOptions.Kept(settings)).WithLocalSearch(settings, Size);
-        scan = new NeighbourScan { Objectives = Matrices, Points = Buffer(Reported.Visited) };
+        scan = Scan;
         seeds = OnDeltaMatrix(seed, seed.Points, Math.Min(seedCount, Chains));
         scans = OnDeltaMatrix(scan, scan.Points, Chains);
     }

@@ -6,48 +6,32 @@ using GpuQap.Pareto;
 
 namespace GpuQap.Algorithms.Fronts;
 
-/// <summary>A batch whose chains report through a <see cref="PointBuffer"/>.</summary>
-internal sealed class ReportingBatch<TSearch>(ChainBatch<TSearch> batch, PointBuffer points)
-    where TSearch : unmanaged
+/// <summary>A batch whose chains report through a <see cref="PointBuffer"/>, and the host's side of that buffer.</summary>
+internal abstract class ReportingBatch(ChainBatch batch, PointBuffer points)
 {
-    public ChainBatch Chains => batch;
-
     public int Count => batch.Count;
 
-    /// <summary>Queues a run with an empty buffer. The caller then sets the record's weights.</summary>
-    public ChainRecord Start(int index, in TSearch search, ReadOnlySpan<int> assignment)
-    {
-        ChainRecord record = batch.Start(index, search, assignment);
-        record.Entries[points.Start] = record.Entries[points.Taken] = 0;
-        return record;
-    }
+    protected PointBuffer Points => points;
+
+    public ChainRecord this[int index] => batch[index];
+
+    /// <summary>About how many points a finished run has reported.</summary>
+    public int Reported(int index) => batch[index].Entries[points.Taken];
 
     /// <summary>The best assignment of a finished run, by its own weights.</summary>
     public FrontPoint Best(int index)
     {
         ChainRecord record = batch[index];
         long[] costs = new long[record.Weights.Length];
-        PointReading.ReadCosts(record.Entries[points.BestCosts..], costs);
+        ReadCosts(record.Entries[points.BestCosts..], costs);
         return new FrontPoint(costs, record.Best.ToArray());
     }
 
-    /// <summary>The work of the first so many runs, and about how many points they reported.</summary>
-    public (long Work, long Points) Effort(int runs)
-    {
-        (long work, long taken) = (0, 0);
-        for (int index = 0; index < runs; index++)
-            (work, taken) = (work + batch[index].State.Work, taken + batch[index].Entries[points.Taken]);
-        return (work, taken);
-    }
-}
-
-/// <summary>The host's side of a <see cref="PointBuffer"/>.</summary>
-internal static class PointReading
-{
-    /// <summary>Offers the points that it has not seen yet, and empties the buffer if it is full.</summary>
+    /// <summary>Offers the points of a chain that have not been read yet, and empties its buffer if it is full.</summary>
     [MethodImpl(Compile.Hot)]
-    public static void Drain(this PointBuffer points, ChainRecord record, Archive archive)
+    public void Drain(int index, Archive archive)
     {
+        ChainRecord record = batch[index];
         Span<int> entries = record.Entries;
         Span<long> costs = stackalloc long[record.Weights.Length];
         int used = entries[points.Start];
@@ -64,9 +48,27 @@ internal static class PointReading
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void ReadCosts(ReadOnlySpan<int> entries, Span<long> costs)
+    private static void ReadCosts(ReadOnlySpan<int> entries, Span<long> costs)
     {
         for (int q = 0; q < costs.Length; q++)
             costs[q] = WideEntries.Join(entries[2 * q], entries[2 * q + 1]);
+    }
+}
+
+/// <summary>A reporting batch whose chains run one kind of search.</summary>
+internal sealed class ReportingBatch<TSearch> : ReportingBatch
+    where TSearch : unmanaged
+{
+    private readonly ChainBatch<TSearch> batch;
+
+    public ReportingBatch(ChainBatch<TSearch> batch, PointBuffer points)
+        : base(batch, points) => this.batch = batch;
+
+    /// <summary>Queues a run with an empty buffer. The caller then sets the record's weights.</summary>
+    public ChainRecord Start(int index, scoped in TSearch search, ReadOnlySpan<int> assignment)
+    {
+        ChainRecord record = batch.Start(index, search, assignment);
+        record.Entries[Points.Start] = record.Entries[Points.Taken] = 0;
+        return record;
     }
 }

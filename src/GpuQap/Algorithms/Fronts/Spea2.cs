@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using GpuQap.Kernels;
-using GpuQap.Kernels.Chains;
 using GpuQap.Kernels.Chains.Fronts;
 using GpuQap.Pareto;
 using GpuQap.Problems;
@@ -58,21 +55,6 @@ internal sealed class Spea2 : FrontSearch
 
     public override int Chains => WholeGroups(directions.Length);
 
-    /// <summary>CX (Merz and Freisleben 2000): each cycle in which the parents differ comes whole from one of them, at random.</summary>
-    [MethodImpl(Compile.Hot)]
-    public static int[] CycleCrossover(int[] mother, int[] father, ref RandomStream random)
-    {
-        int[] tenants = Permutations.Inverse(mother), child = new int[mother.Length];
-        var placed = new bool[mother.Length];
-        for (int first = 0; first < child.Length; first++)
-        {
-            int[] parent = placed[first] || random.Below(2) == 0 ? mother : father;
-            for (int i = first; !placed[i]; i = tenants[father[i]])
-                (child[i], placed[i]) = (parent[i], true);
-        }
-        return child;
-    }
-
     public override void Persist(StateStore store)
     {
         base.Persist(store);
@@ -97,7 +79,7 @@ internal sealed class Spea2 : FrontSearch
 
     private int[] Breed(StrengthElite elite)
     {
-        int[] child = CycleCrossover(elite.Tournament(ref Random), elite.Tournament(ref Random), ref Random);
+        int[] child = Crossovers.Cycle(elite.Tournament(ref Random), elite.Tournament(ref Random), ref Random);
         Permutations.Mutate(child, mutation, ref Random);
         return child;
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using GpuQap.Kernels;
 using GpuQap.Scheduling;
 
 namespace GpuQap.Algorithms.Fronts;
@@ -8,46 +10,65 @@ namespace GpuQap.Algorithms.Fronts;
 /// </summary>
 internal sealed class TacticLedger(int tactics)
 {
-    private const double Persistence = 0.85;
-    private const double EvenShare = 0.25;
+    // A yield from when the run was half as old counts 2^−4 times.
+    private const double Forgetfulness = 4;
+
+    private const double EvenShare = 0.15;
     private const double DepthShare = 0.5;
-    private const double PointShare = 0.25;
+    private const double PointShare = 0.35;
+
+    // A measure's share goes unused as its yields die out: when they are this small, half of it.
+    private const double NegligibleDepth = 1e-3;
 
     private readonly Account[] accounts = new Account[tactics];
+    private double spent;
 
-    /// <summary>The tactic that is owed most work, among the first so many.</summary>
-    public int Next(int among)
+    /// <summary>The tactic that is owed most work, among those that have any to do. Only they earn credit in the coming round.</summary>
+    public int Next(Predicate<int> hasWork)
     {
-        int next = 0;
-        for (int tactic = 1; tactic < among; tactic++)
-            next = accounts[tactic].Credit > accounts[next].Credit ? tactic : next;
+        int next = -1;
+        for (int tactic = 0; tactic < accounts.Length; tactic++)
+        {
+            accounts[tactic].IsIdle = !hasWork(tactic);
+            if (!accounts[tactic].IsIdle && (next < 0 || accounts[tactic].Credit > accounts[next].Credit))
+                next = tactic;
+        }
         return next;
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Book(int tactic, double work, double depth, int points)
     {
+        spent += work;
+        double fading = Math.Pow(spent / (spent + work), Forgetfulness);
+        foreach (ref Account account in accounts.AsSpan())
+            (account.Work, account.Depth, account.Points) = (fading * account.Work, fading * account.Depth, fading * account.Points);
         ref Account used = ref accounts[tactic];
-        (used.Work, used.Depth, used.Points) = (Persistence * used.Work + work, Persistence * used.Depth + depth, Persistence * used.Points + points);
+        (used.Work, used.Depth, used.Points) = (used.Work + work, used.Depth + depth, used.Points + points);
         used.Credit -= work;
 
-        double depthRates = double.Epsilon, pointRates = double.Epsilon;
+        double depths = 0, depthRates = double.Epsilon, pointRates = double.Epsilon, total = 0;
         foreach (Account account in accounts)
-            (depthRates, pointRates) = (depthRates + account.DepthRate, pointRates + account.PointRate);
-        double total = 0;
-        foreach (Account account in accounts)
-            total += Share(account, depthRates, pointRates);
-        foreach (ref Account account in accounts.AsSpan())
-            account.Credit += work * Share(account, depthRates, pointRates) / total;
+        {
+            if (!account.IsIdle)
+                (depths, depthRates, pointRates) = (depths + account.Depth, depthRates + account.DepthRate, pointRates + account.PointRate);
+        }
+        Span<double> shares = stackalloc double[accounts.Length];
+        for (int other = 0; other < accounts.Length; other++)
+        {
+            Account account = accounts[other];
+            total += shares[other] = account.IsIdle ? 0 : EvenShare / accounts.Length + PointShare * (account.PointRate / pointRates)
+                + DepthShare * depths / (depths + NegligibleDepth) * (account.DepthRate / depthRates);
+        }
+        for (int other = 0; other < accounts.Length; other++)
+            accounts[other].Credit += work * shares[other] / total;
     }
 
-    /// <summary>Keeps a tactic that has nothing to do from saving up more than its turn.</summary>
-    public void Pass(int tactic) =>
-        accounts[tactic].Credit = Math.Min(accounts[tactic].Credit, accounts[Next(tactic)].Credit + accounts[tactic].Work);
-
-    public void Persist(StateStore store) => store.Values<Account>(accounts);
-
-    private double Share(Account account, double depthRates, double pointRates) =>
-        EvenShare / accounts.Length + DepthShare * (account.DepthRate / depthRates) + PointShare * (account.PointRate / pointRates);
+    public void Persist(StateStore store)
+    {
+        store.Values<Account>(accounts);
+        store.Value(ref spent);
+    }
 
     private struct Account
     {
@@ -55,6 +76,7 @@ internal sealed class TacticLedger(int tactics)
         public double Work;
         public double Depth;
         public double Points;
+        public bool IsIdle;
 
         public readonly double DepthRate => Depth / (Work + 1);
 

@@ -26,7 +26,7 @@ internal sealed class Universal : FrontSearch
     private static readonly Parameter Aggregation = Parameter.Choice(
         "aggregation", ["sum", "chebyshev"], "Minimise the weighted sum, or the largest weighted distance from the ideal point.");
 
-    private static readonly Parameter Method =
+    private static readonly Parameter LocalSearch =
         Parameter.Choice("local-search", ["greedy", "tabu"], "The noisy greedy search, or robust tabu search.");
 
     private readonly ReportingRun sum;
@@ -52,17 +52,16 @@ internal sealed class Universal : FrontSearch
         unit = settings.Whole(followsLuby ? Greedy.LubyUnit : Restarts);
         netDivisions = settings.Text(Directions) == "net" ? (int)Math.Ceiling(1 / settings.Number(Epsilon) - 1e-9) : 0;
 
-        bool isTabu = settings.Text(Method) == "tabu";
+        bool isTabu = settings.Text(LocalSearch) == "tabu";
         sum = Reporting(Reported.Visited) with
         {
             Search = isTabu ? ScalarSearch.Tabu : ScalarSearch.Greedy,
             Tabu = Tabu.Chain(Size, 0),
             Greedy = Greedy.Walk(settings, 0),
         };
-        chebyshev = new ChebyshevRun { Objectives = Matrices, Points = Buffer(Reported.Visited, start: 2 * Objectives) };
         chebyshev = isTabu
-            ? chebyshev with { LeastTenure = sum.Tabu.LeastTenure, MostTenure = sum.Tabu.MostTenure }
-            : chebyshev with { Noise = sum.Greedy.Noise, RandomTies = sum.Greedy.RandomTies };
+            ? Chebyshev with { LeastTenure = sum.Tabu.LeastTenure, MostTenure = sum.Tabu.MostTenure }
+            : Chebyshev with { Noise = sum.Greedy.Noise, RandomTies = sum.Greedy.RandomTies };
         if (settings.Text(Aggregation) == "sum")
             sums = OnDeltaMatrix(sum, sum.Points, Weighted.RoundSize(context));
         else
@@ -75,7 +74,7 @@ internal sealed class Universal : FrontSearch
         Class = ProblemClass.MultiObjective,
         Summary = "Luby restarts with new weights for each run (Legriel, Cotton and Maler 2011).",
         IterationUnit = "moves per chain",
-        Parameters = [Directions, Epsilon, Restarts, Greedy.LubyUnit, Aggregation, Method, Greedy.Noise, Greedy.Ties],
+        Parameters = [Directions, Epsilon, Restarts, Greedy.LubyUnit, Aggregation, LocalSearch, Greedy.Noise, Greedy.Ties],
         Create = (context, settings) => new Universal(context, settings),
     };
 
