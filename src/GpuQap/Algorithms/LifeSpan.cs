@@ -47,7 +47,7 @@ internal static class LifeSpan
     {
         Name = "life-span",
         Summary = "The life span method: tabu search with 2-opt and 3-opt phases and a long-term memory (Fujisawa and Kubo).",
-        IterationUnit = "2-opt or 3-opt moves per chain",
+        IterationUnit = "moves per chain, 2-opt or 3-opt",
         Parameters =
         [
             Attribute, Length.Parameter, Alpha.Parameter, Clear2, Clear3.Parameter,
