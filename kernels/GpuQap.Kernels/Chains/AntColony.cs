@@ -45,7 +45,9 @@ internal struct AntColony : IDeltaSearch
     public AntLocalSearch LocalSearch;
     public Depositor Depositor;
 
-    /// <summary>The colony has converged when at most this many trails stand out, after so many iterations without a gain.</summary>
+    /// <summary>
+    /// The colony has converged when at most this many trails stand out, after so many iterations without a gain.
+    /// </summary>
     public int ConvergedTrails;
     public int Patience;
 

@@ -6,8 +6,9 @@ namespace GpuQap.Kernels.Chains;
 internal interface ITrails
 {
     /// <summary>
-    /// Where a facility's n trails are in the chain's memory: anywhere before the ant's scratch space, or at <paramref name="spare"/>
-    /// once they are written there and synchronised. Each lies from 1 to <see cref="TrailMatrix.Ceiling"/>.
+    /// Where a facility's n trails are in the chain's memory: anywhere before the ant's scratch space, or at
+    /// <paramref name="spare"/> once they are written there and synchronised. Each lies from 1 to
+    /// <see cref="TrailMatrix.Ceiling"/>.
     /// </summary>
     int Row<TChain>(ref TChain chain, int facility, int spare)
         where TChain : struct, IChain;

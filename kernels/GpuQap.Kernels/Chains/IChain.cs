@@ -64,14 +64,14 @@ internal interface IChain
     long Dot(int firstConstant, int firstWord, int count);
 
     /// <summary>
-    /// Adds up values &amp; masks, in the memory, as rows of <see cref="AntConstruction.Columns"/>, and stores each column's sum. The
-    /// count is of whole rows' entries. It ends with a <see cref="Sync"/>.
+    /// Adds up values &amp; masks, in the memory, as rows of <see cref="AntConstruction.Columns"/>, and stores each column's sum.
+    /// The count is of whole rows' entries. It ends with a <see cref="Sync"/>.
     /// </summary>
     void SumColumns(int values, int masks, int count, int sums);
 
     /// <summary>
-    /// Scales entries of the memory as <see cref="TrailMatrix.Scaled"/> does, down to a floor, and returns how many are then above the
-    /// threshold. It ends with a <see cref="Sync"/>.
+    /// Scales entries of the memory as <see cref="TrailMatrix.Scaled"/> does, down to a floor, and returns how many are then
+    /// above the threshold. It ends with a <see cref="Sync"/>.
     /// </summary>
     int ScaleMemory(int start, int count, int factor, int floor, int threshold);
 }

@@ -4,8 +4,8 @@ namespace GpuQap.Kernels.Chains;
 
 /// <summary>
 /// The best allowed swap and rotation, priced in O(1) each on the local field (Fujisawa and Kubo, section 4.3). The delta matrix
-/// cannot tell a rotation's two directions apart, and its scan knows no penalty. Penalties only add, so the memories are read just
-/// for the few moves that could win. Moves among twins are passed over.
+/// cannot tell a rotation's two directions apart, and its scan knows no penalty. Penalties only add, so the memories are read
+/// just for the few moves that could win. Moves among twins are passed over.
 /// </summary>
 internal struct LifeSpanScan
 {
@@ -40,66 +40,100 @@ internal struct LifeSpanScan
     }
 
     /// <summary>
-    /// The least allowed rotation of facility i with two later ones whose delta is below the bound. In it, i takes the location of
-    /// the key's <see cref="Choice.High"/>, which takes that of its <see cref="Choice.Low"/>, which takes i's.
+    /// The least allowed rotation of facility i with two later ones whose delta is below the bound. In it, i takes the location
+    /// of the key's <see cref="Choice.High"/>, which takes that of its <see cref="Choice.Low"/>, which takes i's.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public readonly Choice BestRotation<TChain, TField>(ref TChain chain, ref TField field, int i, long bound)
         where TChain : struct, IChain
         where TField : struct, ILocalField<TChain>
     {
-        int size = chain.Size, a = chain.Location(i), last = field.Terms - 1;
+        int size = chain.Size;
         var best = new Choice(bound - 1, int.MaxValue);
         for (int j = field.TwinsEnd(i); j < size; j++)
         {
-            int b = chain.Location(j);
-            long leaving = field.Field(i, a) + field.Field(j, b);
-            long iToB = field.Field(i, b) - leaving, jToA = field.Field(j, a) - leaving;
-            for (int k = field.TwinsEnd(j) + chain.Lane; k < size; k += chain.Lanes)
+            for (int k = field.TwinsEnd(j) + chain.Lane; ; k += chain.Lanes)
             {
-                int c = chain.Location(k);
-                long own = field.Field(k, c);
-                long forward = iToB + field.Field(j, c) + field.Field(k, a) - own;
-                long backward = jToA + field.Field(i, c) + field.Field(k, b) - own;
-
-                // The field prices each facility's move as if the other two stayed. A term's columns are the other term's rows.
-                for (int term = 0; term <= last; term++)
-                {
-                    int mirror = last - term;
-                    long ab = field.Distance(term, a, b), bc = field.Distance(term, b, c), ca = field.Distance(mirror, a, c);
-                    long x = ab + bc - (last == 0 ? ca : field.Distance(term, a, c));
-                    long y = bc + ca - (last == 0 ? ab : field.Distance(mirror, a, b));
-                    long z = ca + ab - (last == 0 ? bc : field.Distance(mirror, b, c));
-                    long ij = field.Flow(term, i, j), jk = field.Flow(term, j, k), ki = field.Flow(mirror, i, k);
-                    forward += ij * x + jk * y + ki * z;
-                    backward += ij * z + jk * x + ki * y;
-                }
-                if (forward <= best.Value && AllowsRotation(ref chain, ref field, i, j, k))
-                    best = best.Or(new Choice(forward, j << Choice.KeyShift | k));
-                if (backward <= best.Value && AllowsRotation(ref chain, ref field, i, k, j))
-                    best = best.Or(new Choice(backward, k << Choice.KeyShift | j));
+                k = field.Terms == 1 ? NextRotationWithin(ref chain, ref field, i, j, k, best.Value) : k;
+                if (k >= size)
+                    break;
+                best = OrRotation(ref chain, ref field, best, i, j, k);
+                best = OrRotation(ref chain, ref field, best, i, k, j);
             }
         }
         chain.Spend((long)(size - i) * (size - i) * WorkPerRotationPair >> 1);
         return chain.Least(best);
     }
 
-    // This lane's next partner whose delta is at most the bound. A loop of its own keeps its operands in registers.
+    // This lane's next partner whose delta is at most the bound. A loop of its own, on a copy of the field's addresses, keeps its
+    // operands in registers.
     [MethodImpl(Compile.Hot)]
-    private readonly int NextSwapWithin<TChain, TField>(ref TChain chain, ref TField field, int i, int j, long bound)
+    private readonly int NextSwapWithin<TChain, TField>(ref TChain chain, ref TField source, int i, int j, long bound)
         where TChain : struct, IChain
         where TField : struct, ILocalField<TChain>
     {
-        while (j < chain.Size && field.Delta(ref chain, i, j) > bound)
-            j += chain.Lanes;
+        TField field = source;
+        int size = chain.Size, a = chain.Location(i);
+        if (field.Terms > 1)
+        {
+            while (j < size && field.Delta(ref chain, i, j) > bound)
+                j += chain.Lanes;
+            return j;
+        }
+        for (long here = field.Field(i, a); j < size; j += chain.Lanes)
+        {
+            int b = chain.Location(j);
+            long correction = 2 * field.Flow(0, i, j) * field.Distance(0, a, b);
+            if (field.Field(i, b) + field.Field(j, a) - field.Field(j, b) + correction - here <= bound)
+                break;
+        }
         return j;
     }
 
+    // The same for the third facility of a rotation in either direction, when there is one term and so both share their operands.
     [MethodImpl(Compile.Hot)]
-    private readonly bool AllowsRotation<TChain, TField>(ref TChain chain, ref TField field, int first, int second, int third)
+    private readonly int NextRotationWithin<TChain, TField>(ref TChain chain, ref TField source, int i, int j, int k, long bound)
         where TChain : struct, IChain
-        where TField : struct, ILocalField<TChain> =>
-        Spans.Allows(ref chain, ref field, first, second)
-        && Spans.Allows(ref chain, ref field, second, third)
-        && Spans.Allows(ref chain, ref field, third, first);
+        where TField : struct, ILocalField<TChain>
+    {
+        TField field = source;
+        int size = chain.Size, a = chain.Location(i), b = chain.Location(j);
+        long leaving = field.Field(i, a) + field.Field(j, b), ij = field.Flow(0, i, j), ab = field.Distance(0, a, b);
+        long iToB = field.Field(i, b) - leaving, jToA = field.Field(j, a) - leaving;
+        for (; k < size; k += chain.Lanes)
+        {
+            int c = chain.Location(k);
+            long apart = field.Distance(0, b, c) - field.Distance(0, a, c), jk = field.Flow(0, j, k), ki = field.Flow(0, i, k);
+            long x = ab + apart, y = field.Distance(0, b, c) + field.Distance(0, a, c) - ab, z = ab - apart;
+            long own = field.Field(k, c);
+            if (iToB + field.Field(j, c) + field.Field(k, a) - own + ij * x + jk * y + ki * z <= bound)
+                break;
+            if (jToA + field.Field(i, c) + field.Field(k, b) - own + ij * z + jk * x + ki * y <= bound)
+                break;
+        }
+        return k;
+    }
+
+    // The field prices each facility's move as if the other two stayed, which the sum over the terms corrects.
+    [MethodImpl(Compile.Hot)]
+    private readonly Choice OrRotation<TChain, TField>(ref TChain chain, ref TField field, Choice best, int i, int j, int k)
+        where TChain : struct, IChain
+        where TField : struct, ILocalField<TChain>
+    {
+        int a = chain.Location(i), b = chain.Location(j), c = chain.Location(k);
+        long delta = field.Field(i, b) - field.Field(i, a) + field.Field(j, c) - field.Field(j, b)
+            + field.Field(k, a) - field.Field(k, c);
+        for (int term = 0; term < field.Terms; term++)
+        {
+            long ab = field.Distance(term, a, b), bc = field.Distance(term, b, c), ca = field.Distance(term, c, a);
+            delta += field.Flow(term, i, j) * (ab + bc - field.Distance(term, a, c))
+                + field.Flow(term, j, k) * (bc + ca - field.Distance(term, b, a))
+                + field.Flow(term, k, i) * (ca + ab - field.Distance(term, c, b));
+        }
+        bool allowed = delta <= best.Value
+            && Spans.Allows(ref chain, ref field, i, j)
+            && Spans.Allows(ref chain, ref field, j, k)
+            && Spans.Allows(ref chain, ref field, k, i);
+        return allowed ? best.Or(new Choice(delta, j << Choice.KeyShift | k)) : best;
+    }
 }

@@ -26,7 +26,9 @@ internal struct LifeSpanSearch : IFieldSearch
     public int ClearCount2;
     public int ClearCount3;
 
-    /// <summary>The clearings without improvement that end each kind of phase; 0 for the first means that it never ends.</summary>
+    /// <summary>
+    /// The clearings without improvement that end each kind of phase; 0 for the first means that it never ends.
+    /// </summary>
     public int Change23Count;
     public int Change32Count;
 

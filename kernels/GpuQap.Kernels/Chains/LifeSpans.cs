@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Chains;
 
 /// <summary>
-/// The two memories of the life span method (Fujisawa and Kubo, sections 4.2 and 4.4), n² entries each: when each attribute's life
-/// span ends, and how often each facility has left each location. Twins share their placements.
+/// The two memories of the life span method (Fujisawa and Kubo, sections 4.2 and 4.4), n² entries each: when each attribute's
+/// life span ends, and how often each facility has left each location. Twins share their placements.
 /// </summary>
 internal struct LifeSpans
 {
@@ -14,7 +14,9 @@ internal struct LifeSpans
     /// <summary>A life span, which counts the move that starts it.</summary>
     public int Length;
 
-    /// <summary>What each earlier departure from a location adds to the price of returning, as a <see cref="Fraction"/>.</summary>
+    /// <summary>
+    /// What each earlier departure from a location adds to the price of returning, as a <see cref="Fraction"/>.
+    /// </summary>
     public int Penalty;
 
     private int now;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GpuQap.Kernels.Chains;
 
-/// <summary>The sequence 1, 1, 2, 1, 1, 2, 4, 1, … of Luby, Sinclair and Zuckerman (1993). It starts from its default value.</summary>
+/// <summary>
+/// The sequence 1, 1, 2, 1, 1, 2, 4, 1, … of Luby, Sinclair and Zuckerman (1993). It starts from its default value.
+/// </summary>
 internal struct LubySequence
 {
     // The terms come in doubling runs: run r goes from 1 up to the largest power of two that divides r.

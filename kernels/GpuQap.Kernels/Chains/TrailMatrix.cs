@@ -21,7 +21,9 @@ internal struct TrailMatrix : ITrails
     /// <summary>The share ρ of a trail that stays, as a <see cref="Fraction"/>.</summary>
     public int Persistence;
 
-    /// <summary>For the host only. At τmin, a converged colony builds its best assignment with about the given probability.</summary>
+    /// <summary>
+    /// For the host only. At τmin, a converged colony builds its best assignment with about the given probability.
+    /// </summary>
     public static TrailMatrix For(int size, int start, double persistence, double bestProbability)
     {
         int ceiling = (1 << 30) / (int)BitOperations.RoundUpToPowerOf2((uint)size);
@@ -60,7 +62,9 @@ internal struct TrailMatrix : ITrails
         chain.Spend(entries);
     }
 
-    /// <summary>Keeps the share ρ of each trail, down to τmin, and returns how many stand out by a twentieth of the range.</summary>
+    /// <summary>
+    /// Keeps the share ρ of each trail, down to τmin, and returns how many stand out by a twentieth of the range.
+    /// </summary>
     /// <param name="chain">The chain.</param>
     /// <param name="rescaling">The old τmax over the new one, as a <see cref="Fraction"/>.</param>
     [MethodImpl(Compile.Hot)]
@@ -68,7 +72,8 @@ internal struct TrailMatrix : ITrails
         where TChain : struct, IChain
     {
         const int Twentieth = Fraction.One / 20;
-        int entries = chain.Size * chain.Size, factor = (int)Fraction.Scale(Persistence, rescaling) >> (Fraction.Bits - FactorBits);
+        int entries = chain.Size * chain.Size;
+        int factor = (int)Fraction.Scale(Persistence, rescaling) >> (Fraction.Bits - FactorBits);
         chain.Sync();
         chain.Spend(entries >> 1);
         return chain.ScaleMemory(Start, entries, factor, Floor, Floor + (int)Fraction.Scale(Ceiling - Floor, Twentieth));

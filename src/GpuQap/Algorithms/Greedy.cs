@@ -2,7 +2,9 @@ using GpuQap.Kernels.Chains;
 
 namespace GpuQap.Algorithms;
 
-/// <summary>Noisy greedy search (Legriel, Cotton and Maler 2011, section 5.1); the chains are <see cref="RestartedGreedy"/>.</summary>
+/// <summary>
+/// Noisy greedy search (Legriel, Cotton and Maler 2011, section 5.1); the chains are <see cref="RestartedGreedy"/>.
+/// </summary>
 internal static class Greedy
 {
     public static readonly Parameter Noise =

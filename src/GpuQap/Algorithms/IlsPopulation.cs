@@ -9,7 +9,9 @@ namespace GpuQap.Algorithms;
 /// <summary>A local optimum in a population, with the number of facilities that its next perturbation moves.</summary>
 internal sealed record IlsMember(int[] Assignment, long Cost, int Strength = 0);
 
-/// <summary>One population of iterated local searches, with its selection and diversification (Stützle 2006, 4.4 and 5.1).</summary>
+/// <summary>
+/// One population of iterated local searches, with its selection and diversification (Stützle 2006, 4.4 and 5.1).
+/// </summary>
 internal sealed class IlsPopulation(IlsRules rules, RandomStream random)
 {
     private List<IlsMember> members = [];
@@ -26,7 +28,11 @@ internal sealed class IlsPopulation(IlsRules rules, RandomStream random)
 
     private int Weakest => (int)Math.Max(rules.LeastStrength, rules.MostStrength - age);
 
-    /// <summary>The best candidates that lie more than a distance from all better ones chosen, and then the best of the rest.</summary>
+    private long RequiredDistance => Math.Max(rules.LastDistance, rules.FirstDistance - age);
+
+    /// <summary>
+    /// The best candidates that lie more than a distance from all better ones chosen, and then the best of the rest.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static List<IlsMember> SelectSpread(IEnumerable<IlsMember> candidates, int count, long distance)
     {
@@ -68,7 +74,7 @@ internal sealed class IlsPopulation(IlsRules rules, RandomStream random)
         if (rules.ReplacementPeriod > 0)
             AcceptBetterAndReplaceWorst(children);
         else
-            members = SelectSpread([.. members, .. children], members.Count, Math.Max(rules.LastDistance, rules.FirstDistance - age));
+            members = SelectSpread([.. members, .. children], members.Count, RequiredDistance);
 
         long best = members.Min(member => member.Cost);
         (idle, lowest) = (best < lowest ? 0 : Math.Min(idle + 1, rules.Patience), Math.Min(best, lowest));

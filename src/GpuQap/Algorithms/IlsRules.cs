@@ -1,6 +1,8 @@
 namespace GpuQap.Algorithms;
 
-/// <summary>The settings of an <see cref="IlsPopulation"/> for one problem, and the three variants of Stützle (2006, 5.1 and 5.3).</summary>
+/// <summary>
+/// The settings of an <see cref="IlsPopulation"/> for one problem, and the three variants of Stützle (2006, 5.1 and 5.3).
+/// </summary>
 internal sealed record IlsRules
 {
     // The paper's threshold of 15 is this share of its smallest instances; a smaller problem would never get above it.
@@ -16,13 +18,13 @@ internal sealed record IlsRules
         Parameter.Whole("replace-period", 3, 1, 1_000_000, "The generations between replacements of the worst by the best.");
 
     private static readonly Parameter DistanceStart = Parameter.Number(
-        "distance-start", 0.666666667, 0, 1, "How far apart members must be at first, as a share of n; less by one a generation.");
+        "distance-start", 0.666666667, 0, 1, "How far apart members must be at first, as a share of n; it falls from there.");
 
     private static readonly Parameter DistanceEnd =
         Parameter.Whole("distance-end", 5, 0, 100_000, "The number of facilities at which that distance stops falling.");
 
     private static readonly Parameter DiversifyBelow = Parameter.Number(
-        "diversify-below", 15, 0, 100_000, "Diversify when members differ in fewer facilities on average; by default at most 0.75n.");
+        "diversify-below", 15, 0, 100_000, "Diversify when the mean distance of members is less; by default at most 0.75n.");
 
     private static readonly Parameter DiversifyAfter =
         Parameter.Whole("patience", 30, 1, 1_000_000_000, "Diversify after this many generations without improvement.");
@@ -48,12 +50,16 @@ internal sealed record IlsRules
 
     public required int MostStrength { get; init; }
 
-    /// <summary>The generations between replacements of the worst member; 0 for an evolution strategy's selection instead.</summary>
+    /// <summary>
+    /// The generations between replacements of the worst member; 0 for an evolution strategy's selection instead.
+    /// </summary>
     public int ReplacementPeriod { get; init; }
 
     public int IndependentGenerations { get; init; }
 
-    /// <summary>Selected members differ in more facilities than a number that falls from the first of these to the last.</summary>
+    /// <summary>
+    /// Selected members differ in more facilities than a number that falls from the first of these to the last.
+    /// </summary>
     public int FirstDistance { get; init; }
 
     public int LastDistance { get; init; }

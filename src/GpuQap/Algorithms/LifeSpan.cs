@@ -2,7 +2,9 @@ using GpuQap.Kernels.Chains;
 
 namespace GpuQap.Algorithms;
 
-/// <summary>The life span method with the settings of Fujisawa and Kubo (table 2); the chains are <see cref="LifeSpanSearch"/>.</summary>
+/// <summary>
+/// The life span method with the settings of Fujisawa and Kubo (table 2); the chains are <see cref="LifeSpanSearch"/>.
+/// </summary>
 internal static class LifeSpan
 {
     private const string BySize = "by-size";
@@ -80,7 +82,8 @@ internal static class LifeSpan
     /// <summary>A parameter whose default is the paper's for the nearest of <see cref="Sizes"/>.</summary>
     private sealed class Tabled(string name, int least, int most, int[] recommended, string help)
     {
-        public Parameter Parameter { get; } = Parameter.Choice(name, [BySize], help) with { Range = (least, most), IsWhole = true };
+        public Parameter Parameter { get; } =
+            Parameter.Choice(name, [BySize], help) with { Range = (least, most), IsWhole = true };
 
         public bool GrowsWithSize { get; init; }
 

@@ -11,7 +11,7 @@ internal static class Mmas
     public static readonly Parameter Persistence = Parameter.Number("rho", 0.9, 0, 0.999, "The share of a trail that stays.");
 
     public static readonly Parameter BestProbability = Parameter.Number(
-        "p-best", 0.05, 0.000001, 1, "The chance that a converged colony builds its best solution, which sets the weakest trail.");
+        "p-best", 0.05, 0.000001, 1, "The chance that a converged colony builds its best solution; it sets the weakest trail.");
 
     private static readonly Parameter Ants =
         Parameter.Choice("ants", ["n"], "The ants of a colony.") with { Range = (1, 1_000_000), IsWhole = true };

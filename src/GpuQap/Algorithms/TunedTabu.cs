@@ -3,8 +3,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Algorithms;
 
 /// <summary>
-/// The robust tabu searches that Halim and Yap (2007, sections 3.4 and 3.5) tuned to two kinds of landscape. Both forbid swapping a
-/// pair again, and force no moves. The chains are <see cref="TabuSearch"/> and <see cref="DiversifiedTabu"/>.
+/// The robust tabu searches that Halim and Yap (2007, sections 3.4 and 3.5) tuned to two kinds of landscape. Both forbid swapping
+/// a pair again, and force no moves. The chains are <see cref="TabuSearch"/> and <see cref="DiversifiedTabu"/>.
 /// </summary>
 internal static class TunedTabu
 {

@@ -23,8 +23,10 @@ public class IlsPopulationTests
     public void Selection_takes_the_best_that_keep_their_distance_and_then_fills_up()
     {
         int[] near = [1, 0, .. Enumerable.Range(2, Size - 2)];
-        IlsMember[] candidates = [new(Shifted(1), 40), new(near, 20), new(Shifted(0), 10), new(Shifted(1), 30), new(Shifted(2), 50)];
-        long[] Chosen(int count, int distance) => [.. IlsPopulation.SelectSpread(candidates, count, distance).Select(member => member.Cost)];
+        IlsMember[] candidates =
+            [new(Shifted(1), 40), new(near, 20), new(Shifted(0), 10), new(Shifted(1), 30), new(Shifted(2), 50)];
+        long[] Chosen(int count, int distance) =>
+            [.. IlsPopulation.SelectSpread(candidates, count, distance).Select(member => member.Cost)];
         Assert.Equal([10, 20, 30], Chosen(3, distance: 1));
         Assert.Equal([10, 30, 50], Chosen(3, distance: 2));
         Assert.Equal([10, 30, 50, 20], Chosen(4, distance: 2));
@@ -93,7 +95,8 @@ public class IlsPopulationTests
     public void A_perturbation_moves_exactly_the_facilities_whose_bits_it_clears() => Seeded.Check(30, seed =>
     {
         int strength = new Random(seed).Next(2, Size + 1);
-        var population = new IlsPopulation(Rules with { LeastStrength = 2, MostStrength = strength }, new RandomStream(seed, 0, 0));
+        var population =
+            new IlsPopulation(Rules with { LeastStrength = 2, MostStrength = strength }, new RandomStream(seed, 0, 0));
         population.Admit(Optima(1, 2, 3));
         int[] assignment = Shifted(0), dontLook = new int[Size];
         population.Perturb(1, assignment, dontLook);

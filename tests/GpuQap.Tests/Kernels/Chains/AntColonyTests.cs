@@ -19,7 +19,8 @@ public class AntColonyTests
         foreach (int[] tour in RandomQap.Assignments(3, 3))
         {
             double expected = RandomQap.Assignments(3, 3).Average(order => Enumerable.Range(0, 3).Aggregate(1.0, (chance, turn) =>
-                chance * trails[3 * order[turn] + tour[order[turn]]] / order[turn..].Sum(later => trails[3 * order[turn] + tour[later]])));
+                chance * trails[3 * order[turn] + tour[order[turn]]]
+                / order[turn..].Sum(later => trails[3 * order[turn] + tour[later]])));
             Assert.InRange((double)counts[string.Concat(tour)] / Tours, expected - 0.01, expected + 0.01);
         }
     }
@@ -40,7 +41,8 @@ public class AntColonyTests
         Assert.All(Enumerable.Range(0, size), location => Assert.InRange(tours.Count(tour => tour[1] == location), 60, 140));
     }
 
-    // The reference keeps trails as the paper does: in floating point, with a deposit of 1/cost and a τmax that follows the best cost.
+    // The reference keeps trails as the paper does: in floating point, with a deposit of 1/cost and a τmax that follows the best
+    // cost.
     [Theory]
     [InlineData("iteration-best")]
     [InlineData("best-so-far")]
@@ -66,7 +68,8 @@ public class AntColonyTests
             trails ??= [.. Enumerable.Repeat(most, Size * Size)];
             for (int at = 0; at < trails.Length; at++)
             {
-                trails[at] = Math.Min(Math.Max(0.9 * trails[at], floor * most) + (depositor[at / Size] == at % Size ? deposit : 0), most);
+                double added = depositor[at / Size] == at % Size ? deposit : 0;
+                trails[at] = Math.Min(Math.Max(0.9 * trails[at], floor * most) + added, most);
                 Assert.InRange(chain.Memory[at], matrix.Floor, matrix.Ceiling);
                 Assert.Equal(trails[at] / most, (double)chain.Memory[at] / matrix.Ceiling, tolerance: 0.001);
             }
@@ -96,7 +99,8 @@ public class AntColonyTests
         var phases = new List<bool>();
         while (chain.Step())
         {
-            bool fresh = !chain.Memory[..64].ContainsAnyExcept(matrix.Ceiling), settled = chain.Memory[..64].Count(matrix.Floor) == 56;
+            bool fresh = !chain.Memory[..64].ContainsAnyExcept(matrix.Ceiling);
+            bool settled = chain.Memory[..64].Count(matrix.Floor) == 56;
             if ((fresh || settled) && (phases.Count == 0 || phases[^1] != fresh))
                 phases.Add(fresh);
         }
@@ -131,7 +135,8 @@ public class AntColonyTests
         return [.. chain.Moves().Select(move => move.To)];
     }
 
-    private static (SteppedChain<AntColony> Chain, TrailMatrix Matrix) Colony(IntegerQap qap, int iterations, params string[] settings)
+    private static (SteppedChain<AntColony> Chain, TrailMatrix Matrix) Colony(
+        IntegerQap qap, int iterations, params string[] settings)
     {
         AntColony colony = Mmas.Colony(Set(Mmas.Entry, settings), qap.Size, iterations);
         return (new(new DeltaProgram<AntColony>(QapModels.For(qap), colony), colony), colony.Trails);

@@ -57,7 +57,9 @@ internal static class ChainInputs
         {
             var matrix = new long[size * size];
             for (int at = 0; at < matrix.Length; at++)
-                matrix[at] = symmetric && at % size < at / size ? matrix[at % size * size + at / size] : random.Next(least, most + 1);
+                matrix[at] = symmetric && at % size < at / size
+                    ? matrix[at % size * size + at / size]
+                    : random.Next(least, most + 1);
             return matrix;
         }
         return new IntegerQap(size, [Matrix((seed & 1) == 0)], Matrix((seed & 2) == 0), [Matrix(symmetric: false)]);
