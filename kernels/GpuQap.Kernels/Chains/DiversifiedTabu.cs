@@ -43,7 +43,7 @@ internal struct DiversifiedTabu : IDeltaSearch
 
     // Two Fisher-Yates shuffles in step: one draws the facilities, and the other mixes their locations.
     [MethodImpl(Compile.Hot)]
-    private readonly void PermuteSome<TChain>(ref TChain chain, int count)
+    private static void PermuteSome<TChain>(ref TChain chain, int count)
         where TChain : struct, IChain
     {
         for (int i = chain.Lane; i < chain.Size; i += chain.Lanes)

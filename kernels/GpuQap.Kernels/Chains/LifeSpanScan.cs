@@ -68,7 +68,7 @@ internal struct LifeSpanScan
     // This lane's next partner whose delta is at most the bound. A loop of its own, on a copy of the field's addresses, keeps its
     // operands in registers.
     [MethodImpl(Compile.Hot)]
-    private readonly int NextSwapWithin<TChain, TField>(ref TChain chain, ref TField source, int i, int j, long bound)
+    private static int NextSwapWithin<TChain, TField>(ref TChain chain, ref TField source, int i, int j, long bound)
         where TChain : struct, IChain
         where TField : struct, ILocalField<TChain>
     {
@@ -92,7 +92,7 @@ internal struct LifeSpanScan
 
     // The same for the third facility of a rotation in either direction, when there is one term and so both share their operands.
     [MethodImpl(Compile.Hot)]
-    private readonly int NextRotationWithin<TChain, TField>(ref TChain chain, ref TField source, int i, int j, int k, long bound)
+    private static int NextRotationWithin<TChain, TField>(ref TChain chain, ref TField source, int i, int j, int k, long bound)
         where TChain : struct, IChain
         where TField : struct, ILocalField<TChain>
     {

@@ -43,7 +43,7 @@ internal struct NoisyGreedy : IDeltaSearch
 
     // Each candidate draws a lot of its own, so the winner does not depend on the order of scanning.
     [MethodImpl(Compile.Hot)]
-    private readonly int AnyWithDelta<TChain, TMatrix>(ref TChain chain, ref TMatrix deltas, long delta)
+    private static int AnyWithDelta<TChain, TMatrix>(ref TChain chain, ref TMatrix deltas, long delta)
         where TChain : struct, IChain
         where TMatrix : struct, IDeltaMatrix<TChain>
     {
