@@ -29,7 +29,8 @@ internal enum Pricing
 internal sealed class PenaltyWeights(AgentModel model, ShadowPrices shadow, RelinkingSettings settings)
 {
     private const int SettlingSteps = 10, FallsOfALooseProblem = 100;
-    private const double EarlySpeedUp = 4, StartOverPrice = 1.1, LowestShareOfTypical = 1 / 1024.0, LowestStartShare = 1 / 8.0;
+    private const double EarlySpeedUp = 4, OpeningSpeedUp = 10;
+    private const double StartOverPrice = 1.1, LowestShareOfTypical = 1 / 1024.0, LowestStartShare = 1 / 8.0;
 
     // The reference set must rank by violation even where the kernels' weights cannot rise far enough for that.
     private const double MostAboveKernel = 1 << 10;
@@ -55,11 +56,15 @@ internal sealed class PenaltyWeights(AgentModel model, ShadowPrices shadow, Reli
     public void Adapt(bool metFeasible, long[] excess)
     {
         double speed = AreAppropriate ? 1 : EarlySpeedUp;
+        // Until a descent ends feasible, overloads would only move on to whichever agent's weight has not risen yet.
+        double general = falls == 0 ? 1 + OpeningSpeedUp * rise : 1;
         (metFeasible ? ref falls : ref rises)++;
         for (int constraint = 0; constraint < weights.Length; constraint++)
         {
             int resource = constraint / model.Shape.Agents;
-            double factor = metFeasible ? 1 / (1 + speed * settings.WeightFall) : excess[constraint] > 0 ? 1 + speed * rise : 1;
+            double factor = metFeasible
+                ? 1 / (1 + speed * settings.WeightFall)
+                : general * (excess[constraint] > 0 ? 1 + speed * rise : 1);
             weights[constraint] = Math.Min(MostAboveKernel * model.LargestWeights[resource],
                 Math.Max(weights[constraint] * factor, LowestShareOfTypical * model.TypicalWeights[resource]));
         }
