@@ -47,7 +47,7 @@ public static class Solver
         checkpoint?.Identity = checkpoint.Identity with { Seed = seed, Chains = chains };
         var context = new SearchContext(plan.SearchProblem, options, seed, chains, team);
         Search search = plan.IsDecided ? new OnlyAssignment(context) : plan.Algorithm.Create(context, plan.Settings);
-        engines.Load(context.Batches, precompile: options.Target is null || plan.SearchProblem.Size >= SmallestPrecompiled);
+        engines.Load(context.Batches, precompile: options.Target is null || plan.SearchProblem.Size >= SmallestPrecompiled, cancellation);
 
         var log = new RunLog(plan.SearchProblem, notes, progress);
         var rules = new StopRules(options, plan.SearchProblem, cancellation);

@@ -59,11 +59,12 @@ internal sealed class EngineSet : IDisposable
         }
     }
 
-    public void Load(IReadOnlyList<ChainBatch> loaded, bool precompile)
+    /// <summary>Readies all devices. Cancelling skips the kernels still to be compiled, and then no slice may be run.</summary>
+    public void Load(IReadOnlyList<ChainBatch> loaded, bool precompile, CancellationToken cancellation = default)
     {
         batches = loaded;
         foreach (Engine engine in working.ToArray())
-            Attempt(engine, () => Load(engine, precompile));
+            Attempt(engine, () => Load(engine, precompile, cancellation));
     }
 
     /// <summary>Runs one slice on all engines at once, and then shows each chain that ran to the observer.</summary>
@@ -79,11 +80,7 @@ internal sealed class EngineSet : IDisposable
             RunSideBySide(slice);
         }
         foreach (Engine engine in all)
-        {
-            foreach (ChainId chain in engine.Touched)
-                observe(chain.Batch, chain.Index);
-            engine.Touched.Clear();
-        }
+            ShowTouched(engine, observe);
     }
 
     /// <summary>The memory of every running chain. A device that fails to give it has its chains queued again instead.</summary>
@@ -101,10 +98,24 @@ internal sealed class EngineSet : IDisposable
         standby?.Dispose();
     }
 
-    private void Load(Engine engine, bool precompile)
+    private static void ShowTouched(Engine engine, Action<ChainBatch, int> observe)
     {
-        foreach (ChainBatch batch in batches)
-            engine.Load(batch, batches.Count, precompile);
+        try
+        {
+            foreach (ChainId chain in engine.Touched)
+                observe(chain.Batch, chain.Index);
+        }
+        catch (DeviceException error)
+        {
+            throw new DeviceException($"Device {engine.Name} failed. {error.Message}", error);
+        }
+        engine.Touched.Clear();
+    }
+
+    private void Load(Engine engine, bool precompile, CancellationToken cancellation)
+    {
+        for (int batch = 0; batch < batches.Count && !cancellation.IsCancellationRequested; batch++)
+            engine.Load(batches[batch], batches.Count, precompile);
     }
 
     private void RunSideBySide(Slice slice)
@@ -156,7 +167,7 @@ internal sealed class EngineSet : IDisposable
             working.Remove(engine);
             if (working.Count == 0)
             {
-                Load(standby!, precompile: false);
+                Load(standby!, precompile: false, CancellationToken.None);
                 working.Add(standby!);
                 all.Add(standby!);
                 standby = null;

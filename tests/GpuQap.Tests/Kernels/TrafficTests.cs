@@ -14,7 +14,7 @@ public class TrafficTests(ITestOutputHelper log)
     [InlineData(100, 224, 3, 12_300, 2, 34_200, 5760)]
     [InlineData(150, 160, 2, 36_400, 300, 59_700, 11_900)]
     [InlineData(256, 256, 1, 136_000, 33_700, 137_000, 780)]
-    public void A_tabu_move_on_cuda_keeps_to_its_counts(int size, int threads, int sharedRegions, params int[] loadsAndStores)
+    public void A_tabu_move_in_ptx_keeps_to_its_counts(int size, int threads, int sharedRegions, params int[] loadsAndStores)
     {
         var after = new List<Traffic>();
         GroupKernel kernel = TabuMoves.RunThenRunMore(EmulatedCuda.Device, size, () => after.Add(EmulatedDriver.Traffic));

@@ -106,11 +106,18 @@ public sealed class CheckpointTests : IDisposable
         Assert.Contains("start anew", Assert.Single(after.Notes));
     }
 
-    // The sample is what Cut leaves. Once tabu's revision is raised, this test is to expect the note and the kept solution instead.
+    // Once a release is out and tabu's revision is raised, this test is to expect the note and the kept solution instead.
     [Fact]
     public void The_frozen_sample_of_format_1_resumes()
     {
-        File.Copy(Path.Combine(Needs.RepositoryRoot, "tests/GpuQap.Tests/Scheduling/Samples/tabu-1.checkpoint"), Saved);
+        string sample = Path.Combine(Needs.RepositoryRoot, "tests/GpuQap.Tests/Scheduling/Samples/tabu-1.checkpoint");
+        if (!File.Exists(sample))
+        {
+            Cut();
+            File.Copy(Saved, sample);
+            Assert.Fail("The sample was missing, and has been written anew.");
+        }
+        File.Copy(sample, Saved);
         Course resumed = new Course().Run(TabuRun.Problem, Options);
 
         Assert.Empty(resumed.Result.Notes);

@@ -61,6 +61,14 @@ public sealed class EngineSetTests : IDisposable
     }
 
     [Fact]
+    public void A_cancelled_run_compiles_no_more_kernels()
+    {
+        Variant tabu = Variant.Named("tabu");
+        var plan = new RunPlan(tabu.Problem, tabu.Options) { CreateEngines = _ => [new Measured(0)] };
+        Assert.Equal(StopReason.Cancelled, Solver.Run(plan, null, new CancellationToken(canceled: true)).StopReason);
+    }
+
+    [Fact]
     public void A_wrong_cost_or_assignment_from_a_device_is_never_kept()
     {
         var incumbent = new Incumbent(new ShapedQap(1, 3).Problem);
@@ -113,9 +121,12 @@ public sealed class EngineSetTests : IDisposable
         }
     }
 
+    /// <summary>Has a speed but no device, so it cannot load a kernel.</summary>
     private sealed class Measured : GroupEngine
     {
         public Measured(long workPerSecond)
             : base("measured", null) => (Work, Busy) = (workPerSecond, TimeSpan.FromSeconds(1));
+
+        public override int ResidentChains(int size) => 1;
     }
 }
