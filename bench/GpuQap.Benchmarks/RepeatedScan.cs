@@ -5,8 +5,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Benchmarks;
 
 /// <summary>
-/// A tabu move without its swap, counted as a move. On the vector engine that leaves VectorTriangle.UpdateAndFindAllowed, which does
-/// all its arithmetic with a zero update; an ILGPU device only searches.
+/// A tabu move without its swap, counted as a move. On the vector engine that leaves VectorTriangle.UpdateAndFindAllowed, which
+/// does all its arithmetic with a zero update; an ILGPU device only searches.
 /// </summary>
 internal struct RepeatedScan : IDeltaSearch
 {

@@ -3,8 +3,8 @@ using GpuQap.Problems;
 namespace GpuQap.Benchmarks;
 
 /// <summary>
-/// The textbook delta matrix for any two matrices (Taillard 1991): O(1) for a pair that a swap does not touch, and O(n) for one that
-/// it does. Its tabu search has a random tenure and aspiration by the best cost.
+/// The textbook delta matrix for any two matrices (Taillard 1991): O(1) for a pair that a swap does not touch, and O(n) for one
+/// that it does. Its tabu search has a random tenure and aspiration by the best cost.
 /// </summary>
 internal sealed class ScalarSearch
 {

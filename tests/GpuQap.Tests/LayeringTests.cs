@@ -6,7 +6,8 @@ namespace GpuQap.Tests;
 public partial class LayeringTests
 {
     // From the bottom up; the last is the library's root folder.
-    private static readonly string[][] Layers = [["Problems"], ["Formats", "Generators"], ["Engines"], ["Scheduling"], ["Pareto"], ["Algorithms"], [""]];
+    private static readonly string[][] Layers =
+        [["Problems"], ["Formats", "Generators"], ["Engines"], ["Scheduling"], ["Pareto"], ["Algorithms"], [""]];
 
     [Fact]
     public void References_within_the_library_point_down()
@@ -18,10 +19,13 @@ public partial class LayeringTests
             Assert.True(file.Layer >= 0, $"{file.Path} is in a folder that has no place in the order");
 
             // A folder's types are reached through its namespace, except those in the namespace GpuQap.
-            IEnumerable<string> folders = Layers[(file.Layer + 1)..^Math.Min(1, Layers.Length - file.Layer - 1)].SelectMany(layer => layer);
-            IEnumerable<string> rootTypes = files.Where(other => other.Layer > file.Layer && other.Code.Contains("namespace GpuQap;"))
+            IEnumerable<string> folders =
+                Layers[(file.Layer + 1)..^Math.Min(1, Layers.Length - file.Layer - 1)].SelectMany(layer => layer);
+            IEnumerable<string> rootTypes =
+                files.Where(other => other.Layer > file.Layer && other.Code.Contains("namespace GpuQap;"))
                 .SelectMany(other => TopLevelType().Matches(other.Code).Select(type => type.Groups[1].Value));
-            MustNotName((file.Path, file.Code), [.. folders.Select(folder => $@"GpuQap\.{folder}|(?<!\.){folder}(?=\.[A-Z]\w+\.)"), .. rootTypes]);
+            MustNotName((file.Path, file.Code),
+                [.. folders.Select(folder => $@"GpuQap\.{folder}|(?<!\.){folder}(?=\.[A-Z]\w+\.)"), .. rootTypes]);
         });
     }
 

@@ -1,9 +1,9 @@
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// A thread's share of a table whose rows have one length. It keeps to one column, whose operands stay in registers, and takes every
-/// <see cref="Parts"/>th row from row <see cref="Part"/>; so neighbouring threads are on neighbouring addresses. A group smaller than
-/// a row gives each thread several columns. The threads left over after the last whole part get none.
+/// A thread's share of a table whose rows have one length. It keeps to one column, whose operands stay in registers, and takes
+/// every <see cref="Parts"/>th row from row <see cref="Part"/>; so neighbouring threads are on neighbouring addresses. A group
+/// smaller than a row gives each thread several columns. The threads left over after the last whole part get none.
 /// </summary>
 internal readonly struct ColumnShare
 {

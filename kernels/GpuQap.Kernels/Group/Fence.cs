@@ -19,8 +19,10 @@ internal static class Fence
     {
         MethodInfo barrier = typeof(Fence).GetMethod(nameof(Barrier))!;
         IntrinsicImplementationManager intrinsics = context.GetIntrinsicManager();
-        intrinsics.RegisterMethod(barrier, new PTXIntrinsic(typeof(Fence), nameof(CudaBarrier), IntrinsicImplementationMode.Redirect));
-        intrinsics.RegisterMethod(barrier, new CLIntrinsic(typeof(Fence), nameof(EmitOpenCL), IntrinsicImplementationMode.GenerateCode));
+        intrinsics.RegisterMethod(
+            barrier, new PTXIntrinsic(typeof(Fence), nameof(CudaBarrier), IntrinsicImplementationMode.Redirect));
+        intrinsics.RegisterMethod(
+            barrier, new CLIntrinsic(typeof(Fence), nameof(EmitOpenCL), IntrinsicImplementationMode.GenerateCode));
     }
 
     private static void CudaBarrier() => ILGPU.Group.Barrier();

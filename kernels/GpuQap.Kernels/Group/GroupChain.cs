@@ -7,8 +7,8 @@ using ILGPU.Algorithms.ScanReduceOperations;
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// A chain run by one thread group. Every thread holds the chain's state and its search in registers and computes the same values;
-/// the arrays are in the record and the slot that <see cref="GroupKernel"/> describes.
+/// A chain run by one thread group. Every thread holds the chain's state and its search in registers and computes the same
+/// values; the arrays are in the record and the slot that <see cref="GroupKernel"/> describes.
 /// </summary>
 internal struct GroupChain<TReduction, TTier> : IChain
     where TReduction : struct, IReduction
@@ -90,7 +90,8 @@ internal struct GroupChain<TReduction, TTier> : IChain
         where TSearch : unmanaged
     {
         Sync();
-        for (int word = Lane; TTier.SharedRegions > 0 && state.Status != ChainStatus.Finished && word < Shape.HotWords; word += Lanes)
+        int keptWords = TTier.SharedRegions > 0 && state.Status != ChainStatus.Finished ? Shape.HotWords : 0;
+        for (int word = Lane; word < keptWords; word += Lanes)
             slot[word] = hot[word];
         for (int i = Lane; i < Size; i += Lanes)
             ints[i] = locations[i];

@@ -4,8 +4,8 @@ using ILGPU;
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// The delta matrix in one thread group; the mathematics is that of the vector engine's. The vectors are x and y for each term, and
-/// then the parts of g, since all threads share the matrix-vector product. A move takes three barriers and a reduction.
+/// The delta matrix in one thread group; the mathematics is that of the vector engine's. The vectors are x and y for each term,
+/// and then the parts of g, since all threads share the matrix-vector product. A move takes three barriers and a reduction.
 /// </summary>
 internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<GroupChain<TReduction, TTier>>
     where T : unmanaged, IDeviceNumber<T>
@@ -65,7 +65,8 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
         triangle.UpdateAndFind(ref chain, vectors, BeginScan(ref chain), obeyTabu: false, 0, default);
 
     public Choice Scan(ref GroupChain<TReduction, TTier> chain, int now, long aspiration) =>
-        triangle.UpdateAndFind(ref chain, vectors, BeginScan(ref chain), obeyTabu: true, now, T.From(Math.Max(aspiration, -T.Largest.Value)));
+        triangle.UpdateAndFind(
+            ref chain, vectors, BeginScan(ref chain), obeyTabu: true, now, T.From(Math.Max(aspiration, -T.Largest.Value)));
 
     public Choice Oldest(ref GroupChain<TReduction, TTier> chain)
     {
@@ -153,8 +154,8 @@ internal readonly struct GroupDeltaMatrix<T, TReduction, TTier> : IDeltaMatrix<G
         return terms;
     }
 
-    // g = Linear[plus] − Linear[minus] + A·y. A term's columns are the other term's rows, so neighbouring threads read neighbouring
-    // flows; and two rows at a time keep more loads in flight.
+    // g = Linear[plus] − Linear[minus] + A·y. A term's columns are the other term's rows, so neighbouring threads read
+    // neighbouring flows; and two rows at a time keep more loads in flight.
     private void MultiplyFlowsByY(ref GroupChain<TReduction, TTier> chain, int plus, int minus)
     {
         int parts = share.Parts;

@@ -82,7 +82,9 @@ internal sealed class GroupDevice : IDisposable
         return KernelCompiler.RunsOneLane(Accelerator) ? target with { GroupSize = 1 } : target;
     }
 
-    /// <summary>The chains that keep every multiprocessor busy, judging by a group's registers and its 4n² bytes of tables.</summary>
+    /// <summary>
+    /// The chains that keep every multiprocessor busy, judging by a group's registers and its 4n² bytes of tables.
+    /// </summary>
     public int ResidentChains(int size)
     {
         if (!IsGpu)
@@ -93,7 +95,8 @@ internal sealed class GroupDevice : IDisposable
         // Beyond a group's limit only the deltas stay in shared memory, and then only vectors.
         long tables = 4L * size * size;
         tables = (tables <= target.SharedBytes ? tables : tables / 2 <= target.SharedBytes ? tables / 2 : 0) + 16L * size + 2048;
-        return Accelerator.NumMultiprocessors * (int)Math.Clamp(Math.Min(2 * ColumnShare.LargestGroup / target.GroupSize, shared / tables), 2, 16);
+        long groups = Math.Min(2 * ColumnShare.LargestGroup / target.GroupSize, shared / tables);
+        return Accelerator.NumMultiprocessors * (int)Math.Clamp(groups, 2, 16);
     }
 
     /// <summary>Compiles a kernel the first time that it is asked for.</summary>
@@ -118,7 +121,8 @@ internal sealed class GroupDevice : IDisposable
     }
 
     private static bool IsGpuDevice(Device device) =>
-        device is CudaDevice || (device is CLDevice openCL && OpenCLAccess.IsOnly(openCL.DeviceType, CLDeviceType.CL_DEVICE_TYPE_GPU));
+        device is CudaDevice
+            || (device is CLDevice openCL && OpenCLAccess.IsOnly(openCL.DeviceType, CLDeviceType.CL_DEVICE_TYPE_GPU));
 
     // A context without devices is an error to ILGPU, so the CPU is always listed.
     private static Context CreateContext(GroupBackend backend) => KernelCompiler.CreateContext(builder =>
@@ -129,7 +133,8 @@ internal sealed class GroupDevice : IDisposable
             OpenCLAccess.AddAllDevices(builder);
     });
 
-    // CUDA devices are not added to the context, which under WSL works only once in a process. OpenCL's GPUs come before its CPUs.
+    // CUDA devices are not added to the context, which under WSL works only once in a process. OpenCL's GPUs come before its
+    // CPUs.
     private static Device[] DevicesOf(Context context, GroupBackend backend) => backend switch
     {
         GroupBackend.Cuda => [.. CudaDevice.GetDevices(device => device.Architecture.HasValue && device.InstructionSet.HasValue)],

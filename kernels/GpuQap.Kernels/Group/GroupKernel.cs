@@ -4,22 +4,27 @@ namespace GpuQap.Kernels.Group;
 
 /// <summary>
 /// A kernel for one program on one kind of device. Each running chain has a slot of global memory, in 64-bit words:
-/// [assignment | vectors | table | second table | cold | the chain's memory]. The longest run of hot regions that fits is copied to
-/// shared memory for a slice, after the reduction's scratch space; the assignment counts with the vectors.
+/// [assignment | vectors | table | second table | cold | the chain's memory]. The longest run of hot regions that fits is copied
+/// to shared memory for a slice, after the reduction's scratch space; the assignment counts with the vectors.
 /// </summary>
 internal sealed class GroupKernel
 {
-    /// <param name="entry">A kernel with <see cref="GroupLauncher"/>'s parameters, generic over its last two: a reduction and a tier.</param>
+    /// <param name="entry">
+    /// A kernel with <see cref="GroupLauncher"/>'s parameters, generic over its last two: a reduction and a tier.
+    /// </param>
     /// <param name="typeArguments">Its other type arguments.</param>
     /// <param name="target">The device.</param>
     /// <param name="size">The length of an assignment.</param>
     /// <param name="model">The read-only words that all chains share, which the kernel finds at the start of the arena.</param>
     /// <param name="regions">The words of the vectors, the table, the second table and the cold region.</param>
-    public GroupKernel(MethodInfo entry, Type[] typeArguments, GroupTarget target, int size, long[] model, ReadOnlySpan<int> regions)
+    public GroupKernel(
+        MethodInfo entry, Type[] typeArguments, GroupTarget target, int size, long[] model, ReadOnlySpan<int> regions)
     {
         Model = model;
         GroupSize = target.GroupSize;
-        ScratchEntries = target.WarpSize > 0 ? WarpReduction.Entries(GroupSize, target.WarpSize) : SharedReduction.Entries(GroupSize);
+        ScratchEntries = target.WarpSize > 0
+            ? WarpReduction.Entries(GroupSize, target.WarpSize)
+            : SharedReduction.Entries(GroupSize);
         int scratchWords = ScratchEntries + ChainLayout.WordsOf<int>(ScratchEntries);
         RegionStarts = new int[5];
         RegionStarts[0] = ChainLayout.WordsOf<int>(size);

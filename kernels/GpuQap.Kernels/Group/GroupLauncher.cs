@@ -20,7 +20,9 @@ internal sealed class GroupLauncher : IDisposable
     private readonly int[] stagedSlots;
     private LaunchShape shape;
 
-    /// <summary>Compiles the kernel, and allocates as many of the wanted slots as fit in a number of bytes, at least one.</summary>
+    /// <summary>
+    /// Compiles the kernel, and allocates as many of the wanted slots as fit in a number of bytes, at least one.
+    /// </summary>
     public GroupLauncher(GroupDevice device, ChainProgram program, int wantedSlots, long bytes)
     {
         this.device = device;
@@ -45,7 +47,8 @@ internal sealed class GroupLauncher : IDisposable
     }
 
     public delegate void Launch(
-        AcceleratorStream stream, KernelConfig config, ArrayView<long> records, ArrayView<int> slots, ArrayView<long> arena, LaunchShape shape);
+        AcceleratorStream stream, KernelConfig config, ArrayView<long> records, ArrayView<int> slots, ArrayView<long> arena,
+        LaunchShape shape);
 
     public int Slots { get; }
 
@@ -106,7 +109,8 @@ internal sealed class GroupLauncher : IDisposable
             return;
         fixed (T* pinned = source)
         {
-            destination.SubView(start, source.Length).CopyFromCPUUnsafeAsync(device.Accelerator.DefaultStream, ref *pinned, source.Length);
+            destination.SubView(start, source.Length)
+                .CopyFromCPUUnsafeAsync(device.Accelerator.DefaultStream, ref *pinned, source.Length);
             device.Accelerator.DefaultStream.Synchronize();
         }
     }
@@ -118,7 +122,8 @@ internal sealed class GroupLauncher : IDisposable
             return;
         fixed (T* pinned = destination)
         {
-            source.SubView(start, destination.Length).CopyToCPUUnsafeAsync(device.Accelerator.DefaultStream, ref *pinned, destination.Length);
+            source.SubView(start, destination.Length)
+                .CopyToCPUUnsafeAsync(device.Accelerator.DefaultStream, ref *pinned, destination.Length);
             device.Accelerator.DefaultStream.Synchronize();
         }
     }

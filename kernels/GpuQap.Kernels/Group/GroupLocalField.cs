@@ -4,8 +4,8 @@ using ILGPU;
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// The local field in one thread group. Rows have an odd stride, so that a column spreads over the banks of shared memory. The vectors
-/// are the change in flows for each term. The kept copy follows any mixed objective in the cold region.
+/// The local field in one thread group. Rows have an odd stride, so that a column spreads over the banks of shared memory. The
+/// vectors are the change in flows for each term. The kept copy follows any mixed objective in the cold region.
 /// </summary>
 internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<GroupChain<TReduction, TTier>>
     where T : unmanaged, IDeviceNumber<T>
@@ -57,7 +57,8 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
         }
         chain.Sync();
         int here = chain.Location(i);
-        chain.CountRow(Field(i, here) + matrices.Linear(here, i).Value, matrices.Offset(ref chain), matrices.Model.Prices.FieldRow);
+        chain.CountRow(
+            Field(i, here) + matrices.Linear(here, i).Value, matrices.Offset(ref chain), matrices.Model.Prices.FieldRow);
         return false;
     }
 
@@ -74,8 +75,10 @@ internal readonly struct GroupLocalField<T, TReduction, TTier> : ILocalField<Gro
     public long Delta(ref GroupChain<TReduction, TTier> chain, int one, int other)
     {
         int a = chain.Location(one), b = chain.Location(other);
-        T correction = matrices.SummedFlow(one, other) * (matrices.Distance(0, a, b) + matrices.Distance(matrices.LastTerm, a, b));
-        return (table[one * stride + b] - table[one * stride + a] + table[other * stride + a] - table[other * stride + b] + correction).Value;
+        T correction =
+            matrices.SummedFlow(one, other) * (matrices.Distance(0, a, b) + matrices.Distance(matrices.LastTerm, a, b));
+        return (table[one * stride + b] - table[one * stride + a] + table[other * stride + a] - table[other * stride + b]
+            + correction).Value;
     }
 
     public int FirstImproving(ref GroupChain<TReduction, TTier> chain, int facility, int start)

@@ -23,7 +23,8 @@ internal readonly struct GroupMatrices<T>
         this.arena = arena;
         (size, weights) = (shape.Size, shape.Weights);
         Model = arena.Cast<GroupModel>()[0];
-        objective = arena.SubView(weights > 0 ? slotStart + shape.ColdStart : Model.ObjectivesStart, Model.ObjectiveWords).Cast<T>();
+        objective =
+            arena.SubView(weights > 0 ? slotStart + shape.ColdStart : Model.ObjectivesStart, Model.ObjectiveWords).Cast<T>();
         distances = arena.SubView(Model.DistancesStart, Model.ObjectivesStart - Model.DistancesStart).Cast<T>();
         twins = arena.SubView(Model.TwinsStart, size).Cast<int>();
     }
@@ -62,7 +63,10 @@ internal readonly struct GroupMatrices<T>
         {
             T sum = default;
             for (int q = 0; q < weights; q++)
-                sum += T.From(chain.Weight(q)) * arena.SubView(Model.ObjectivesStart + q * Model.ObjectiveWords, Model.ObjectiveWords).Cast<T>()[i];
+            {
+                ArrayView<long> words = arena.SubView(Model.ObjectivesStart + q * Model.ObjectiveWords, Model.ObjectiveWords);
+                sum += T.From(chain.Weight(q)) * words.Cast<T>()[i];
+            }
             objective[i] = sum;
         }
         chain.State.Tables.Mixed = 1;

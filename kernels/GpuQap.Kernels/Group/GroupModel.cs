@@ -4,8 +4,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// The start of a <see cref="QapModel"/> in device memory. Word offsets lead to: the objectives' cost offsets, the twins' ranges, the
-/// exponential table, the distances, and for each objective its flows followed by its linear term.
+/// The start of a <see cref="QapModel"/> in device memory. Word offsets lead to: the objectives' cost offsets, the twins' ranges,
+/// the exponential table, the distances, and for each objective its flows followed by its linear term.
 /// </summary>
 internal struct GroupModel
 {
@@ -46,7 +46,8 @@ internal struct GroupModel
         for (int q = 0; q < model.Flows.Length; q++)
         {
             long[] linear = model.Linear?[q] ?? [];
-            Span<T> objective = Part<T>(words, header.ObjectivesStart + q * header.ObjectiveWords, model.Flows[q].Length + linear.Length);
+            Span<T> objective =
+                Part<T>(words, header.ObjectivesStart + q * header.ObjectiveWords, model.Flows[q].Length + linear.Length);
             Convert(model.Flows[q], objective);
             Convert(linear, objective[model.Flows[q].Length..]);
         }

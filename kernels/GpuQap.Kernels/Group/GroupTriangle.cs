@@ -8,7 +8,8 @@ namespace GpuQap.Kernels.Group;
 /// A delta and a tabu expiry for each pair, with the triangle folded into full rows of n: entry (d − 1)·n + r is the pair
 /// (r, (r + d) mod n). All columns are then equally long, and threads share them out as <see cref="ColumnShare"/> says.
 /// </summary>
-internal readonly struct GroupTriangle<T, TReduction, TTier>(ArrayView<T> deltas, ArrayView<int> expiries, ColumnShare share, int size)
+internal readonly struct GroupTriangle<T, TReduction, TTier>(
+    ArrayView<T> deltas, ArrayView<int> expiries, ColumnShare share, int size)
     where T : unmanaged, IDeviceNumber<T>
     where TReduction : struct, IReduction
     where TTier : struct, ITier

@@ -17,7 +17,8 @@ internal static class KernelCompiler
     private static readonly KernelSpecialization CudaLaunchBounds = new(ColumnShare.LargestGroup, 2);
 
     /// <summary>
-    /// O2 and full inlining leave no generic pointer, which OpenCL devices may lack. One failed compilation spoils a context for good.
+    /// O2 and full inlining leave no generic pointer, which OpenCL devices may lack. One failed compilation spoils a context for
+    /// good.
     /// </summary>
     public static Context CreateContext(Action<Context.Builder> addDevices)
     {
@@ -47,10 +48,12 @@ internal static class KernelCompiler
 
     // Every GPU since Volta gets the same text, which its driver translates. ILGPU would name the GPU's own architecture, and so
     // fail on one that its newest PTX version does not know.
-    private static CompiledKernel CompileForCuda(Context context, MethodInfo kernel, CudaArchitecture gpu, CudaInstructionSet driver)
+    private static CompiledKernel CompileForCuda(
+        Context context, MethodInfo kernel, CudaArchitecture gpu, CudaInstructionSet driver)
     {
         CudaArchitecture target = gpu < CudaArchitecture.SM_70 ? gpu : CudaArchitecture.SM_70;
-        using var backend = new PTXBackend(context, target, driver < CudaInstructionSet.ISA_70 ? driver : CudaInstructionSet.ISA_70, null!);
+        using var backend =
+            new PTXBackend(context, target, driver < CudaInstructionSet.ISA_70 ? driver : CudaInstructionSet.ISA_70, null!);
         return Compile(backend, kernel, CudaLaunchBounds);
     }
 

@@ -1,6 +1,8 @@
 namespace GpuQap.Kernels.Group;
 
-/// <summary>The sizes and offsets that a kernel needs, in 64-bit words; see <see cref="GroupKernel"/> and <see cref="ChainLayout"/>.</summary>
+/// <summary>
+/// The sizes and offsets that a kernel needs, in 64-bit words; see <see cref="GroupKernel"/> and <see cref="ChainLayout"/>.
+/// </summary>
 internal struct LaunchShape
 {
     /// <summary>The work that each chain does in this launch.</summary>

@@ -18,7 +18,8 @@ internal static class OpenCLSource
         SourceOf(kernel) = NoWarnings + string.Join('\n', lines);
     }
 
-    // ILGPU keeps the pointer to dynamic shared memory in a program-wide variable, which groups would race for and drivers refuse.
+    // ILGPU keeps the pointer to dynamic shared memory in a program-wide variable, which groups would race for and drivers
+    // refuse.
     private static void MoveSharedPointerIntoKernel(List<string> lines)
     {
         int entry = lines.FindIndex(line => line.StartsWith("kernel void ", StringComparison.Ordinal));

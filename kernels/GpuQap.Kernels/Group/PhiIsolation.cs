@@ -5,10 +5,10 @@ using ILGPU.IR.Values;
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// Guards against ILGPU 1.5.3's miscompilation of loop variables that copy one another. Its back ends assign a block's outgoing phi
-/// values one by one, before the branch, and so can overwrite one that is still needed. Here each phi is copied on entry to its
-/// block and only the copy is used (Sreedhar and others 1999, method I). The driver's compiler removes the copies. They also keep ILGPU
-/// from marking a branch on a phi as uniform, which it would do even where threads have come by different paths.
+/// Guards against ILGPU 1.5.3's miscompilation of loop variables that copy one another. Its back ends assign a block's outgoing
+/// phi values one by one, before the branch, and so can overwrite one that is still needed. Here each phi is copied on entry to
+/// its block and only the copy is used (Sreedhar and others 1999, method I). The driver's compiler removes the copies. They also
+/// keep ILGPU from marking a branch on a phi as uniform, which it would do even where threads have come by different paths.
 /// </summary>
 internal readonly struct PhiIsolation : IBackendHook
 {

@@ -4,11 +4,15 @@ using ILGPU;
 
 namespace GpuQap.Kernels.Group;
 
-/// <summary>The ILGPU entry points for QAP searches. Each group takes up one chain, steps it for a slice and puts it down.</summary>
+/// <summary>
+/// The ILGPU entry points for QAP searches. Each group takes up one chain, steps it for a slice and puts it down.
+/// </summary>
 internal static class QapKernels
 {
     public static GroupKernel ForDeltaMatrix<TSearch>(QapModel model, GroupTarget target) =>
-        model.DeltaBits == 32 ? ForDeltaMatrix<TSearch, Number32>(model, target) : ForDeltaMatrix<TSearch, Number64>(model, target);
+        model.DeltaBits == 32
+            ? ForDeltaMatrix<TSearch, Number32>(model, target)
+            : ForDeltaMatrix<TSearch, Number64>(model, target);
 
     public static GroupKernel ForLocalField<TSearch>(QapModel model, GroupTarget target) =>
         model.DeltaBits == 32 ? ForLocalField<TSearch, Number32>(model, target) : ForLocalField<TSearch, Number64>(model, target);
@@ -54,7 +58,8 @@ internal static class QapKernels
             ChainLayout.WordsOf<int>(pairs),
             MixedWords<T>(model),
         ];
-        return new(Entry(nameof(OnDeltaMatrix)), [typeof(TSearch), typeof(T)], target, model.Size, GroupModel.Pack<T>(model), regions);
+        return new(
+            Entry(nameof(OnDeltaMatrix)), [typeof(TSearch), typeof(T)], target, model.Size, GroupModel.Pack<T>(model), regions);
     }
 
     private static GroupKernel ForLocalField<TSearch, T>(QapModel model, GroupTarget target)
@@ -63,7 +68,8 @@ internal static class QapKernels
         long size = model.Size;
         int table = ChainLayout.WordsOf<T>(size * (size | 1));
         int[] regions = [ChainLayout.WordsOf<T>(model.Terms * size), table, 0, MixedWords<T>(model) + table];
-        return new(Entry(nameof(OnLocalField)), [typeof(TSearch), typeof(T)], target, model.Size, GroupModel.Pack<T>(model), regions);
+        return new(
+            Entry(nameof(OnLocalField)), [typeof(TSearch), typeof(T)], target, model.Size, GroupModel.Pack<T>(model), regions);
     }
 
     private static int MixedWords<T>(QapModel model)

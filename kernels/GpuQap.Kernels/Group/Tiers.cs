@@ -1,8 +1,8 @@
 namespace GpuQap.Kernels.Group;
 
 /// <summary>
-/// How many of a slot's three hot regions a kernel keeps in shared memory. It is a type, not a number, because each pointer's address
-/// space must be known when the kernel is compiled.
+/// How many of a slot's three hot regions a kernel keeps in shared memory. It is a type, not a number, because each pointer's
+/// address space must be known when the kernel is compiled.
 /// </summary>
 internal interface ITier
 {

@@ -22,9 +22,11 @@ internal sealed class BenchCommand : CliCommand
         "gpuqap bench", "gpuqap bench --device cuda --size 50,150 --time 2s --json")
     {
         device = Declare(SearchOptions.DeviceOption());
-        device.Description = "cpu, cuda[:i], opencl[:i], ilgpu-cpu, a comma list, auto or all. By default, one device of each kind.";
+        device.Description =
+            "cpu, cuda[:i], opencl[:i], ilgpu-cpu, a comma list, auto or all. By default, one device of each kind.";
         sizes = Declare(Flags.Parsed(
-            "--size", "N1,N2", "The problem sizes, 30,100,256 by default.", $"whole numbers from {LeastSize} to {MostSize}", ParseSizes));
+            "--size", "N1,N2", "The problem sizes, 30,100,256 by default.", $"whole numbers from {LeastSize} to {MostSize}",
+            ParseSizes));
         time = Declare(Flags.Time("--time", "The length of each measurement, 300ms by default."));
         threads = Declare(SearchOptions.ThreadsOption());
         json = Declare(Flags.Json());
@@ -44,7 +46,8 @@ internal sealed class BenchCommand : CliCommand
         using (var progress = new ProgressLine(call.Terminal, call.Get(quiet)))
         {
             var bench = new Bench(
-                call.Get(sizes), call.Get(time) ?? Bench.DefaultTime, call.Get(threads), text => progress.Update(() => text), cancellation);
+                call.Get(sizes), call.Get(time) ?? Bench.DefaultTime, call.Get(threads),
+                text => progress.Update(() => text), cancellation);
             results = [.. devices.TakeWhile(_ => !cancellation.IsCancellationRequested).Select(bench.Measure)];
         }
         new BenchView(results).Write(call.Terminal, call.Get(json));

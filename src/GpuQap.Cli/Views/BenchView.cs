@@ -21,8 +21,10 @@ internal sealed class BenchView(List<DeviceResults> results)
         foreach (DeviceResults device in results.Where(device => device.Kernels.Count > 0))
         {
             terminal.Line();
-            terminal.Line($"{device.Name}: {device.Hardware}" + (device.Name == "cpu" ? "" : $" (opened and tested in {Seconds(device.Opening)})"));
-            var kernels = new TextTable("Kernel", "n", "Chains", "M swap evaluations/s", "Operations/s", "Operation", "Compilation");
+            terminal.Line($"{device.Name}: {device.Hardware}"
+                + (device.Name == "cpu" ? "" : $" (opened and tested in {Seconds(device.Opening)})"));
+            var kernels =
+                new TextTable("Kernel", "n", "Chains", "M swap evaluations/s", "Operations/s", "Operation", "Compilation");
             foreach (Measurement row in device.Kernels)
             {
                 kernels.Add(row.Workload.Name, Text(row.Size), Text(row.Chains), Millions(row), Text(row.OperationsPerSecond),
@@ -43,7 +45,8 @@ internal sealed class BenchView(List<DeviceResults> results)
 
     private static string Seconds(TimeSpan time) => Text(time.TotalSeconds, "0.00") + " s";
 
-    private static string Millions(Measurement row) => row.SwapsPerSecond is { } swaps ? Text(swaps / 1e6, swaps < 1e7 ? "0.00" : "0") : "-";
+    private static string Millions(Measurement row) =>
+        row.SwapsPerSecond is { } swaps ? Text(swaps / 1e6, swaps < 1e7 ? "0.00" : "0") : "-";
 
     private static void WriteMeasurements(Utf8JsonWriter writer, string name, List<Measurement> rows)
     {

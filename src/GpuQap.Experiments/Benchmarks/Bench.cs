@@ -57,7 +57,8 @@ internal sealed class Bench(int[]? sizes, TimeSpan time, int? threads, Action<st
     private void MeasureKernels(DeviceName device, DeviceResults results)
     {
         QapProblem[] problems = Array.ConvertAll(
-            sizes ?? (device.Backend == GroupBackend.Simulator ? SimulatorSizes : UsualSizes), size => new QapGenerator(size).Uniform());
+            sizes ?? (device.Backend == GroupBackend.Simulator ? SimulatorSizes : UsualSizes),
+            size => new QapGenerator(size).Uniform());
         foreach (Workload workload in Workload.All)
         {
             foreach (QapProblem problem in problems)
@@ -88,9 +89,11 @@ internal sealed class Bench(int[]? sizes, TimeSpan time, int? threads, Action<st
         TimeSpan compilation = Stopwatch.GetElapsedTime(start) - result.Elapsed;
 
         VectorWidth other = Devices.Width == VectorWidth.Bits128 ? VectorWidth.Bits256 : VectorWidth.Bits128;
-        SolveResult expected = Run(new RunPlan(problem, options, workload.Algorithm) { CreateEngines = team => [new VectorEngine(team, other)] });
+        SolveResult expected =
+            Run(new RunPlan(problem, options, workload.Algorithm) { CreateEngines = team => [new VectorEngine(team, other)] });
         if (result.Moves != expected.Moves || !result.Best.Assignment.SequenceEqual(expected.Best.Assignment))
-            throw new DeviceException($"Device {device} gave a wrong answer for {workload.Name} at n = {problem.Size}. Please report this.");
+            throw new DeviceException(
+                $"Device {device} gave a wrong answer for {workload.Name} at n = {problem.Size}. Please report this.");
         return compilation;
     }
 
@@ -99,7 +102,8 @@ internal sealed class Bench(int[]? sizes, TimeSpan time, int? threads, Action<st
     {
         for (TimeSpan length = time; ; length *= 4)
         {
-            SolveResult result = Run(new RunPlan(problem, OptionsFor(device, workload) with { Time = length, Chains = chains }, workload.Algorithm));
+            SolveResult result = Run(
+                new RunPlan(problem, OptionsFor(device, workload) with { Time = length, Chains = chains }, workload.Algorithm));
             if (result.Moves >= result.Chains)
                 return new Measurement(workload, problem.Size, result.Chains, result.Moves, result.Elapsed, TimeSpan.Zero);
         }

@@ -1,7 +1,8 @@
 namespace GpuQap.Experiments.Benchmarks;
 
 /// <summary>One timed run, whose time leaves out compilation but includes the chains' start.</summary>
-internal sealed record Measurement(Workload Workload, int Size, int Chains, long Operations, TimeSpan Elapsed, TimeSpan Compilation)
+internal sealed record Measurement(
+    Workload Workload, int Size, int Chains, long Operations, TimeSpan Elapsed, TimeSpan Compilation)
 {
     public double OperationsPerSecond => Operations / Elapsed.TotalSeconds;
 

@@ -19,7 +19,11 @@ internal sealed record Workload(string Name, string Operation, Algorithm Algorit
         }, 2),
         TabuMove,
         new("descent", "move", Descent.Entry, 1),
-        new("ants", "ant", Mmas.Entry, 1) { Parameters = new() { ["local-search"] = "none", ["ants"] = "25" }, EvaluatesAllSwaps = false },
+        new("ants", "ant", Mmas.Entry, 1)
+        {
+            Parameters = new() { ["local-search"] = "none", ["ants"] = "25" },
+            EvaluatesAllSwaps = false,
+        },
     ];
 
     public Dictionary<string, string> Parameters { get; init; } = [];

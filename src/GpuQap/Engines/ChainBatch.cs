@@ -46,8 +46,8 @@ internal class ChainBatch
     public int Waiting => waiting.Count;
 
     /// <summary>
-    /// For chains that would never end: the time that each may take of one place on a device. A chain that has had its time gives its
-    /// place to one that waits, or to a later wave when <see cref="MoreToCome"/>.
+    /// For chains that would never end: the time that each may take of one place on a device. A chain that has had its time gives
+    /// its place to one that waits, or to a later wave when <see cref="MoreToCome"/>.
     /// </summary>
     public TimeSpan? TimePerChain { get; set; }
 
@@ -60,7 +60,8 @@ internal class ChainBatch
 
     /// <summary>Whether a chain that has run this long, beside so many others, should give up its place.</summary>
     public bool HasHadItsTime(int index, TimeSpan elapsed, int places) =>
-        TimePerChain is { } share && elapsed >= share * places && (Waiting > 0 || MoreToCome) && this[index].State.BestCost < long.MaxValue;
+        TimePerChain is { } share && elapsed >= share * places && (Waiting > 0 || MoreToCome)
+            && this[index].State.BestCost < long.MaxValue;
 
     public void Enqueue(WaitingChain chain) => waiting.Enqueue(chain);
 
@@ -84,7 +85,8 @@ internal class ChainBatch
 }
 
 /// <summary>A batch whose chains run one kind of search.</summary>
-internal sealed class ChainBatch<TSearch>(ChainProgram program, int count, long seed, int family) : ChainBatch(program, count, seed, family)
+internal sealed class ChainBatch<TSearch>(ChainProgram program, int count, long seed, int family)
+    : ChainBatch(program, count, seed, family)
     where TSearch : unmanaged
 {
     /// <summary>Queues a run of a chain that is not running. The caller may then set the record's weights and entries.</summary>

@@ -12,7 +12,9 @@ internal static class Drivers
 
     private delegate int CudaInit(int flags);
 
-    /// <summary>Why NVIDIA's driver cannot start, when it is installed and the cause is not just that the machine has no GPU.</summary>
+    /// <summary>
+    /// Why NVIDIA's driver cannot start, when it is installed and the cause is not just that the machine has no GPU.
+    /// </summary>
     public static string? CudaFault => DescribeCudaStatus(CudaStatus.Value);
 
     /// <summary>Whether the back end's driver is installed and starts.</summary>
@@ -28,8 +30,8 @@ internal static class Drivers
     };
 
     /// <summary>
-    /// False where OpenCL can offer no GPU that runs these kernels: on Linux without a GPU's device file, and on macOS, whose OpenCL
-    /// is too old for ILGPU's code.
+    /// False where OpenCL can offer no GPU that runs these kernels: on Linux without a GPU's device file, and on macOS, whose
+    /// OpenCL is too old for ILGPU's code.
     /// </summary>
     public static bool MayHaveOpenCLGpu() => OperatingSystem.IsLinux()
         ? Directory.Exists("/dev/dri") || Array.Exists(["/dev/kfd", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0"], File.Exists)
@@ -37,14 +39,17 @@ internal static class Drivers
 
     public static string WhyAbsent(GroupBackend backend, int devices) => (backend, devices) switch
     {
-        (_, > 0) => $"there {(devices == 1 ? "is only one such device" : $"are only {devices} such devices")}, numbered from 0. " +
+        (_, > 0) =>
+            $"there {(devices == 1 ? "is only one such device" : $"are only {devices} such devices")}, numbered from 0. " +
             "Run 'gpuqap devices' to list them.",
         (GroupBackend.Cuda, _) when CudaFault is { } fault => fault,
         (GroupBackend.Cuda, _) when CudaStatus.Value is not null =>
             "the NVIDIA driver reports no usable GPU. Check nvidia-smi and CUDA_VISIBLE_DEVICES, or use --device cpu.",
         (GroupBackend.Cuda, _) =>
-            "no CUDA driver was found. Install NVIDIA's driver on a machine with an NVIDIA GPU (the toolkit is not needed), or use --device cpu.",
-        _ => "no OpenCL device was found. Install your GPU vendor's OpenCL runtime, or pocl-opencl-icd to run on the CPU, or use --device cpu.",
+            "no CUDA driver was found. Install NVIDIA's driver on a machine with an NVIDIA GPU " +
+            "(the toolkit is not needed), or use --device cpu.",
+        _ => "no OpenCL device was found. Install your GPU vendor's OpenCL runtime, " +
+            "or pocl-opencl-icd to run on the CPU, or use --device cpu.",
     };
 
     /// <param name="status">What cuInit returned; null without a driver.</param>

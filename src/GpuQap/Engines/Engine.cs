@@ -1,8 +1,8 @@
 namespace GpuQap.Engines;
 
 /// <summary>
-/// Runs the chains of one search on one device. It claims waiting chains while it has room, and keeps each one's tables and memory
-/// until the chain ends. After every slice the batch's records are up to date.
+/// Runs the chains of one search on one device. It claims waiting chains while it has room, and keeps each one's tables and
+/// memory until the chain ends. After every slice the batch's records are up to date.
 /// </summary>
 internal abstract class Engine(string name) : IDisposable
 {

@@ -2,7 +2,9 @@ using GpuQap.Kernels.Group;
 
 namespace GpuQap.Engines;
 
-/// <summary>The ILGPU devices that this process has opened and tested. They stay open, so that kernels are compiled once.</summary>
+/// <summary>
+/// The ILGPU devices that this process has opened and tested. They stay open, so that kernels are compiled once.
+/// </summary>
 internal static class OpenDevices
 {
     private static readonly Dictionary<DeviceName, GroupDevice> Devices = [];

@@ -7,7 +7,9 @@ using GpuQap.Problems.Preparation;
 
 namespace GpuQap.Engines;
 
-/// <summary>Runs a short tabu search on a device and on the vector engine, since a driver's compiler can be wrong without saying so.</summary>
+/// <summary>
+/// Runs a short tabu search on a device and on the vector engine, since a driver's compiler can be wrong without saying so.
+/// </summary>
 internal static class SelfTest
 {
     // Large enough for a group of several warps.
@@ -22,13 +24,25 @@ internal static class SelfTest
         var program = new DeltaProgram<TabuSearch>(QapModels.For(new IntegerQap(Size, [Matrix()], Matrix())));
 
         using var team = new WorkerTeam(1);
-        if (!Records(program, new VectorEngine(team, VectorWidths.Widest)).SequenceEqual(Records(program, new GroupEngine(name, device))))
-            throw new DeviceException($"Device {name} failed its self-test: its results differ from the CPU's. Update its driver, or use --device cpu.");
+        if (!Records(program, new VectorEngine(team, VectorWidths.Widest))
+            .SequenceEqual(Records(program, new GroupEngine(name, device))))
+        {
+            throw new DeviceException($"Device {name} failed its self-test: its results differ from the CPU's. " +
+                "Update its driver, or use --device cpu.");
+        }
     }
 
     private static long[] Records(ChainProgram program, Engine engine)
     {
-        var search = new TabuSearch { Moves = 40, Rule = TabuRule.Placements, LeastTenure = 5, MostTenure = 9, TenurePeriod = 3, Horizon = 1200 };
+        var search = new TabuSearch
+        {
+            Moves = 40,
+            Rule = TabuRule.Placements,
+            LeastTenure = 5,
+            MostTenure = 9,
+            TenurePeriod = 3,
+            Horizon = 1200,
+        };
         var batch = new ChainBatch<TabuSearch>(program, Chains, seed: 1, family: 0);
         for (int chain = 0; chain < Chains; chain++)
             batch.Start(chain, search, Permutations.Random(Size, ref batch[chain].State.Random));

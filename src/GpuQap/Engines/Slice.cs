@@ -19,7 +19,9 @@ internal sealed class Slice(TimeSpan length, TimeSpan limit, long target, Cancel
 
     public bool IsOver => IsCutShort || Stopwatch.GetElapsedTime(start) >= length;
 
-    /// <summary>As <see cref="IsOver"/>, but not while another device is in the middle of a launch, for which the host must wait.</summary>
+    /// <summary>
+    /// As <see cref="IsOver"/>, but not while another device is in the middle of a launch, for which the host must wait.
+    /// </summary>
     public bool IsOverForAll => holds == 0 ? IsOver : IsCutShort || UntilLimit <= TimeSpan.Zero;
 
     private bool IsCutShort => ended || cancellation.IsCancellationRequested;

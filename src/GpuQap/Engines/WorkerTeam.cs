@@ -3,7 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace GpuQap.Engines;
 
 /// <summary>
-/// A run's own threads, with the caller as worker 0. The thread pool would start them late and share them with the user's program.
+/// A run's own threads, with the caller as worker 0. The thread pool would start them late and share them with the user's
+/// program.
 /// </summary>
 internal sealed class WorkerTeam(int size) : IDisposable
 {

@@ -4,13 +4,14 @@ using GpuQap.Engines;
 namespace GpuQap.Scheduling;
 
 /// <summary>
-/// Saves a run between slices and resumes it. The file holds the run's identity, then its findings and log, which any later release
-/// can take up, and then the state of the policy and the chains, which needs the same revision of the algorithm.
+/// Saves a run between slices and resumes it. The file holds the run's identity, then its findings and log, which any later
+/// release can take up, and then the state of the policy and the chains, which needs the same revision of the algorithm.
 /// </summary>
 internal sealed class Checkpoint : IDisposable
 {
     // Saving may take at most about this share of a run.
     private const double LargestShare = 0.2;
+    private const string StartingAnew = "Its best solutions are kept, and the chains start anew.";
 
     private readonly string path;
     private readonly TimeSpan interval;
@@ -31,13 +32,16 @@ internal sealed class Checkpoint : IDisposable
         if (saved.Conflict(wanted) is { } conflict)
         {
             stored.Dispose();
-            throw new InputException($"{path}: this checkpoint is for {conflict}. Repeat the command that made it, or name another file.");
+            throw new InputException(
+                $"{path}: this checkpoint is for {conflict}. Repeat the command that made it, or name another file.");
         }
         sameRevision = saved.Revision == wanted.Revision;
         Identity = saved with { Revision = wanted.Revision };
     }
 
-    /// <summary>The run's identity, with the seed and chains of the saved run if there is one. They must be set before a save.</summary>
+    /// <summary>
+    /// The run's identity, with the seed and chains of the saved run if there is one. They must be set before a save.
+    /// </summary>
     public RunIdentity Identity { get; set; }
 
     public bool IsDue(TimeSpan elapsed) => elapsed >= due;
@@ -51,7 +55,7 @@ internal sealed class Checkpoint : IDisposable
             if (sameRevision && store.Array<int>([]).AsSpan().SequenceEqual(ShapeOf(context)))
                 PersistState(store, search, context, [], ref ended);
             else
-                notes.Add($"{path} comes from a release whose {Identity.Algorithm} differs. Its best solutions are kept, and the chains start anew.");
+                notes.Add($"{path} comes from a release whose {Identity.Algorithm} differs. {StartingAnew}");
             Dispose();
         }
         due = log.Elapsed + interval;
@@ -100,14 +104,17 @@ internal sealed class Checkpoint : IDisposable
     // In the user's numbering, which does not depend on how a release prepares the problem.
     private static void PersistFindings(StateStore store, Search search, SearchContext context, RunLog log)
     {
-        List<int[]> assignments = store.IsRestoring ? [] : [.. search.Findings.Assignments().Select(found => context.Problem.ToUser(found))];
+        List<int[]> assignments = store.IsRestoring
+            ? []
+            : [.. search.Findings.Assignments().Select(found => context.Problem.ToUser(found))];
         store.List(assignments, [], store.Array);
         if (store.IsRestoring)
             assignments.ForEach(assignment => search.Findings.Offer(context.Problem.FromUser(assignment)));
         log.Persist(store, search.Findings);
     }
 
-    private static void PersistState(StateStore store, Search search, SearchContext context, List<(ChainId Chain, int[] Memory)> running, ref bool ended)
+    private static void PersistState(
+        StateStore store, Search search, SearchContext context, List<(ChainId Chain, int[] Memory)> running, ref bool ended)
     {
         store.Value(ref ended);
         search.Findings.Persist(store);
@@ -117,7 +124,8 @@ internal sealed class Checkpoint : IDisposable
             store.Values<long>(batch.Records);
             List<WaitingChain> unfinished =
             [
-                .. running.Where(entry => entry.Chain.Batch == batch).Select(entry => new WaitingChain(entry.Chain.Index, entry.Memory)),
+                .. running.Where(entry => entry.Chain.Batch == batch)
+                    .Select(entry => new WaitingChain(entry.Chain.Index, entry.Memory)),
                 .. batch.PeekWaiting(),
             ];
             store.List(unfinished, default, chain => new WaitingChain(store.Value(chain.Index), store.Array(chain.Memory ?? [])));

@@ -34,7 +34,8 @@ internal static class CheckpointFile
         {
             file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
             if (FindFault(file) is { } fault)
-                throw new InputException($"{path}: {fault}. It was left as it is; move it away or name another file to start anew.");
+                throw new InputException(
+                    $"{path}: {fault}. It was left as it is; move it away or name another file to start anew.");
             file.Position = HeaderLength;
             (Stream opened, file) = (file, null);
             return opened;
@@ -52,11 +53,15 @@ internal static class CheckpointFile
     private static string? FindFault(FileStream file)
     {
         var buffer = new byte[1 << 16];
-        if (file.ReadAtLeast(buffer.AsSpan(0, HeaderLength), HeaderLength, throwOnEndOfStream: false) < HeaderLength || !buffer.AsSpan().StartsWith(Signature))
+        if (file.ReadAtLeast(buffer.AsSpan(0, HeaderLength), HeaderLength, throwOnEndOfStream: false) < HeaderLength
+            || !buffer.AsSpan().StartsWith(Signature))
             return "this is not a GpuQap checkpoint, or it is damaged";
         int version = BinaryPrimitives.ReadInt32LittleEndian(buffer.AsSpan(Signature.Length));
         if (version != Version)
-            return $"this checkpoint has format {version}, so it is damaged or comes from a later release than this one, which reads format {Version}";
+        {
+            return $"this checkpoint has format {version}, so it is damaged or comes from a later release than this one, " +
+                $"which reads format {Version}";
+        }
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         file.Position = 0;
@@ -67,6 +72,8 @@ internal static class CheckpointFile
             hash.AppendData(part);
         }
         int read = file.ReadAtLeast(buffer, SHA256.HashSizeInBytes, throwOnEndOfStream: false);
-        return buffer.AsSpan(0, read).SequenceEqual(hash.GetHashAndReset()) ? null : "this checkpoint is damaged: its content does not match its checksum";
+        return buffer.AsSpan(0, read).SequenceEqual(hash.GetHashAndReset())
+            ? null
+            : "this checkpoint is damaged: its content does not match its checksum";
     }
 }

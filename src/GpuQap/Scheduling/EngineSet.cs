@@ -3,8 +3,8 @@ using GpuQap.Engines;
 namespace GpuQap.Scheduling;
 
 /// <summary>
-/// The engines of one run. Several share the waiting chains in proportion to their measured speed. When one fails, its chains go on
-/// elsewhere; only the failure of the last ends the run.
+/// The engines of one run. Several share the waiting chains in proportion to their measured speed. When one fails, its chains go
+/// on elsewhere; only the failure of the last ends the run.
 /// </summary>
 internal sealed class EngineSet : IDisposable
 {
@@ -46,7 +46,8 @@ internal sealed class EngineSet : IDisposable
     public bool HasWork => Waiting > 0 || working.Exists(engine => engine.Running.Count > 0);
 
     /// <summary>The devices that have run chains.</summary>
-    public List<string> Used => all.FindAll(engine => engine.Busy > TimeSpan.Zero && engine.Work > 0).ConvertAll(engine => engine.Name);
+    public List<string> Used =>
+        all.FindAll(engine => engine.Busy > TimeSpan.Zero && engine.Work > 0).ConvertAll(engine => engine.Name);
 
     private int Waiting
     {
@@ -136,7 +137,8 @@ internal sealed class EngineSet : IDisposable
         }
         finally
         {
-            Task.WhenAll(launches.Select(launch => launch.Task)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            Task.WhenAll(launches.Select(launch => launch.Task)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+                .GetAwaiter().GetResult();
         }
         foreach ((Engine engine, Task task) in launches)
             Attempt(engine, task.GetAwaiter().GetResult);
@@ -172,7 +174,8 @@ internal sealed class EngineSet : IDisposable
                 all.Add(standby!);
                 standby = null;
             }
-            notes.Add($"{error.Message.TrimEnd('.')}. Its chains go on on {string.Join(", ", working.Select(other => other.Name))}.");
+            notes.Add(
+                $"{error.Message.TrimEnd('.')}. Its chains go on on {string.Join(", ", working.Select(other => other.Name))}.");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace GpuQap.Scheduling;
 
-/// <summary>The best that a search has found: one solution, or a nondominated set. Its costs have been recomputed on the host.</summary>
+/// <summary>
+/// The best that a search has found: one solution, or a nondominated set. Its costs have been recomputed on the host.
+/// </summary>
 internal abstract class Findings
 {
     /// <summary>Rises with every improvement, which is what the stall rule and the trace watch.</summary>

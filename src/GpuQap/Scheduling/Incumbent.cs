@@ -3,8 +3,8 @@ using GpuQap.Problems;
 namespace GpuQap.Scheduling;
 
 /// <summary>
-/// The best solution of a single objective: least violation, then least cost, then the first in dictionary order, so that the order
-/// in which chains report does not matter.
+/// The best solution of a single objective: least violation, then least cost, then the first in dictionary order, so that the
+/// order in which chains report does not matter.
 /// </summary>
 internal sealed class Incumbent(SearchProblem problem) : Findings
 {
@@ -29,7 +29,8 @@ internal sealed class Incumbent(SearchProblem problem) : Findings
         if (violation == 0 && !Precedes(assignment, claimedCost))
             return;
         if (!problem.IsAssignment(assignment) || problem.Cost(assignment) != claimedCost)
-            throw new DeviceException($"A chain reported the cost {claimedCost}, which its assignment does not have. The device computes wrongly.");
+            throw new DeviceException(
+                $"A chain reported the cost {claimedCost}, which its assignment does not have. The device computes wrongly.");
         Consider(assignment, claimedCost);
     }
 
@@ -41,7 +42,8 @@ internal sealed class Incumbent(SearchProblem problem) : Findings
         (best, Cost, violation) = (holdsOne ? stored : null, store.Value(Cost), store.Value(violation));
     }
 
-    private bool Precedes(ReadOnlySpan<int> assignment, long cost) => cost < Cost || (cost == Cost && assignment.SequenceCompareTo(best) < 0);
+    private bool Precedes(ReadOnlySpan<int> assignment, long cost) =>
+        cost < Cost || (cost == Cost && assignment.SequenceCompareTo(best) < 0);
 
     private void Consider(ReadOnlySpan<int> assignment, long cost)
     {

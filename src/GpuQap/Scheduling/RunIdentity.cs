@@ -8,7 +8,8 @@ namespace GpuQap.Scheduling;
 /// <param name="Iterations">The iteration budget, if any.</param>
 /// <param name="Seed">The seed; null when it is left to the checkpoint or to chance.</param>
 /// <param name="Chains">The chains asked for; null when they are left to the checkpoint or to the device.</param>
-internal sealed record RunIdentity(byte[] Problem, string Algorithm, int Revision, string Settings, long? Iterations, long? Seed, int? Chains)
+internal sealed record RunIdentity(
+    byte[] Problem, string Algorithm, int Revision, string Settings, long? Iterations, long? Seed, int? Chains)
 {
     /// <summary>Saves this identity, or returns the stored one.</summary>
     public RunIdentity Persist(StateStore store) => new(
@@ -25,7 +26,8 @@ internal sealed record RunIdentity(byte[] Problem, string Algorithm, int Revisio
         !Problem.AsSpan().SequenceEqual(wanted.Problem) ? "another problem"
         : Algorithm != wanted.Algorithm ? $"the algorithm {Algorithm}"
         : Settings != wanted.Settings ? $"other settings ({(Settings.Length == 0 ? "the defaults" : Settings)})"
-        : Iterations != wanted.Iterations ? (Iterations is null ? "a run without an iteration budget" : $"a budget of {Iterations} iterations")
+        : Iterations != wanted.Iterations
+            ? (Iterations is null ? "a run without an iteration budget" : $"a budget of {Iterations} iterations")
         : Seed != (wanted.Seed ?? Seed) ? $"the seed {Seed}"
         : Chains != (wanted.Chains ?? Chains) ? $"{Chains} chains"
         : null;

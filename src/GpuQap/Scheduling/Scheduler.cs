@@ -3,7 +3,8 @@ using GpuQap.Engines;
 namespace GpuQap.Scheduling;
 
 /// <summary>The one loop of every run: the search starts a round of chains, and the engines run them slice by slice.</summary>
-internal sealed class Scheduler(Search search, SearchContext context, EngineSet engines, StopRules rules, RunLog log, Checkpoint? checkpoint)
+internal sealed class Scheduler(
+    Search search, SearchContext context, EngineSet engines, StopRules rules, RunLog log, Checkpoint? checkpoint)
 {
     private static readonly TimeSpan ShortestSlice = TimeSpan.FromMicroseconds(100);
     private static readonly TimeSpan UsualSlice = TimeSpan.FromMilliseconds(20);
@@ -45,7 +46,8 @@ internal sealed class Scheduler(Search search, SearchContext context, EngineSet 
     private Slice NextSlice()
     {
         TimeSpan verifying = TimeSpan.FromMicroseconds(0.04 * context.Problem.Size * context.Problem.Size);
-        long ticks = Math.Max(Math.Clamp(log.Elapsed.Ticks / 30, ShortestSlice.Ticks, UsualSlice.Ticks), Math.Min(verifying.Ticks, LongestSlice.Ticks));
+        long ticks = Math.Max(Math.Clamp(log.Elapsed.Ticks / 30, ShortestSlice.Ticks, UsualSlice.Ticks),
+            Math.Min(verifying.Ticks, LongestSlice.Ticks));
         TimeSpan left = rules.TimeLeft(log);
         return new Slice(TimeSpan.FromTicks(Math.Min(ticks, left.Ticks)), left, rules.Target, rules.Cancellation);
     }

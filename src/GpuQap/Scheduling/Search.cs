@@ -3,8 +3,9 @@ using GpuQap.Engines;
 namespace GpuQap.Scheduling;
 
 /// <summary>
-/// An algorithm at work: the host's policy between rounds of chains. It creates its batches in its constructor. Its decisions depend
-/// on its chains' results and its own random stream, never on the clock, the device or the order of <see cref="Observe"/> calls.
+/// An algorithm at work: the host's policy between rounds of chains. It creates its batches in its constructor. Its decisions
+/// depend on its chains' results and its own random stream, never on the clock, the device or the order of <see cref="Observe"/>
+/// calls.
 /// </summary>
 internal abstract class Search
 {
@@ -20,8 +21,8 @@ internal abstract class Search
     public virtual long HostMoves => 0;
 
     /// <summary>
-    /// Called at the start and whenever all chains have ended: reads their results and starts the next round. It returns soon, and
-    /// false when the search is over.
+    /// Called at the start and whenever all chains have ended: reads their results and starts the next round. It returns soon,
+    /// and false when the search is over.
     /// </summary>
     public abstract bool Advance();
 

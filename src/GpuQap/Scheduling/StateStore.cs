@@ -48,7 +48,9 @@ internal sealed class StateStore(Stream stream, bool restoring)
 
     public string Text(string text) => new(Array(text.ToCharArray()));
 
-    /// <summary>A list of any length. When restoring, <paramref name="persist"/> is handed <paramref name="blank"/> and returns the item.</summary>
+    /// <summary>
+    /// A list of any length. When restoring, <paramref name="persist"/> is handed <paramref name="blank"/> and returns the item.
+    /// </summary>
     public void List<T>(List<T> items, T blank, Func<T, T> persist)
     {
         int count = Value(items.Count);

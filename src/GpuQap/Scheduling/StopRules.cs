@@ -19,7 +19,8 @@ internal sealed class StopRules(SolveOptions options, SearchProblem problem, Can
     public static TimeSpan? TimeLimit(SolveOptions options) =>
         options.Time ?? (options.Iterations is null && options.Stall is null ? DefaultTime : null);
 
-    public TimeSpan TimeLeft(RunLog log) => TimeSpan.FromTicks(Math.Min((time - log.Elapsed).Ticks, (stall - log.SinceImprovement).Ticks));
+    public TimeSpan TimeLeft(RunLog log) =>
+        TimeSpan.FromTicks(Math.Min((time - log.Elapsed).Ticks, (stall - log.SinceImprovement).Ticks));
 
     public StopReason? Check(RunLog log, Findings findings) =>
         options.Target is not null && findings.BestCost <= Target ? StopReason.Target

@@ -21,11 +21,13 @@ internal static class WorkSharing
         bool hasVectorEngine = engines.Exists(engine => engine is VectorEngine);
         foreach (Engine engine in engines)
         {
-            // The vector engine claims one chain at a time as its threads fall idle, which is its share by itself. A device whose share
-            // is less than a chain sits the round out, rather than hold it up.
+            // The vector engine claims one chain at a time as its threads fall idle, which is its share by itself. A device whose
+            // share is less than a chain sits the round out, rather than hold it up.
             double share = waiting * Speed(engine) / total;
             engine.Quota = engine is VectorEngine ? int.MaxValue
-                : (int)(measured && startOfRound && (hasVectorEngine || Speed(engine) < engines.Max(Speed)) ? Math.Floor(share) : Math.Ceiling(share));
+                : (int)(measured && startOfRound && (hasVectorEngine || Speed(engine) < engines.Max(Speed))
+                    ? Math.Floor(share)
+                    : Math.Ceiling(share));
         }
         if (waiting == 0 && measured)
             RelieveSlowest(engines, size, attempt);

@@ -23,7 +23,8 @@ public class BenchCommandTests
 
     [Fact]
     public void An_absent_device_exits_3_after_the_others_are_measured() => Assert.Contains("delta-build",
-        Gpuqap.Run("bench", "--device", "cuda:99,cpu", "--threads", "1", "--size", "6", "--time", "1ms").Exits(3, "cuda:99 is not available").Output);
+        Gpuqap.Run("bench", "--device", "cuda:99,cpu", "--threads", "1", "--size", "6", "--time", "1ms")
+            .Exits(3, "cuda:99 is not available").Output);
 
     [Theory]
     [InlineData("--size", "1")]

@@ -9,9 +9,11 @@ namespace GpuQap.Tests.Algorithms;
 /// <summary>What holds for every entry of the table, on the vector engine.</summary>
 public class EveryAlgorithmTests
 {
-    public static TheoryData<string> ForQap => [.. Variant.All.Where(variant => variant.Algorithm.Class != ProblemClass.Generalized).Select(variant => variant.Name)];
+    public static TheoryData<string> ForQap =>
+        [.. Variant.All.Where(variant => variant.Algorithm.Class != ProblemClass.Generalized).Select(variant => variant.Name)];
 
-    public static TheoryData<string> ForOneObjective => [.. AlgorithmTable.All.Where(entry => entry.Class == ProblemClass.SingleObjective).Select(entry => entry.Name)];
+    public static TheoryData<string> ForOneObjective =>
+        [.. AlgorithmTable.All.Where(entry => entry.Class == ProblemClass.SingleObjective).Select(entry => entry.Name)];
 
     [Theory]
     [MemberData(nameof(Variant.Names), MemberType = typeof(Variant))]
@@ -29,7 +31,8 @@ public class EveryAlgorithmTests
     public void A_run_does_not_depend_on_where_slices_end_or_chains_move(string name)
     {
         long[] singleSteps = [.. Enumerable.Repeat(1L, 19)];
-        Variant.Named(name).MustRunAlikeOn(Course.Relay(program => new VectorHost(program, VectorWidths.Widest), legs: 500, singleSteps));
+        Variant.Named(name)
+            .MustRunAlikeOn(Course.Relay(program => new VectorHost(program, VectorWidths.Widest), legs: 500, singleSteps));
         Variant.Named(name).MustRunAlikeOn(Course.Relay(program => new VectorHost(program, VectorWidths.Widest), legs: 50, 7777));
     }
 
@@ -47,7 +50,8 @@ public class EveryAlgorithmTests
                 Assert.Contains(result.StopReason, (StopReason[])[StopReason.Iterations, StopReason.Completed]);
                 Assert.Equal(Enumerable.Range(0, size), result.Best.Assignment.Order());
                 if (size <= 2)
-                    Assert.Equal(RandomQap.Assignments(size, size).Min(all => problem.Evaluate(all).Costs[0]), result.Best.Costs[0]);
+                    Assert.Equal(
+                        RandomQap.Assignments(size, size).Min(all => problem.Evaluate(all).Costs[0]), result.Best.Costs[0]);
             }
         }
     }

@@ -50,7 +50,8 @@ public class RealDeviceTests
         }
     }
 
-    private static void NeedOpenCL() => Needs.That(OpenDevices.List(GroupBackend.OpenCL).Count > 0, "an OpenCL device, such as PoCL's");
+    private static void NeedOpenCL() =>
+        Needs.That(OpenDevices.List(GroupBackend.OpenCL).Count > 0, "an OpenCL device, such as PoCL's");
 
     private static void NeedCuda() => Skip.If(OpenDevices.List(GroupBackend.Cuda).Count == 0, "needs an NVIDIA GPU");
 }

@@ -6,7 +6,9 @@ using GpuQap.Scheduling;
 
 namespace GpuQap.Tests.Harness;
 
-/// <summary>Watches a run, or the parts of one that is resumed: its result, and the state in which each run of each chain ended.</summary>
+/// <summary>
+/// Watches a run, or the parts of one that is resumed: its result, and the state in which each run of each chain ended.
+/// </summary>
 internal sealed class Course
 {
     public SolveResult Result { get; private set; }
@@ -16,14 +18,16 @@ internal sealed class Course
     /// <summary>The programs whose chains ran.</summary>
     public HashSet<ChainProgram> Programs { get; } = [];
 
-    public static Func<WorkerTeam, List<Engine>> Relay(Func<ChainProgram, IChainHost> createHost, int legs, params long[] fuels) =>
+    public static Func<WorkerTeam, List<Engine>> Relay(
+        Func<ChainProgram, IChainHost> createHost, int legs, params long[] fuels) =>
         team => [new RelayEngine(team, createHost, legs, fuels)];
 
     /// <param name="problem">The problem.</param>
     /// <param name="options">The options.</param>
     /// <param name="engines">Replaces the options' device.</param>
     /// <param name="cutAfter">Cancels the run once the policy has seen so many reports of chains.</param>
-    public Course Run(Problem problem, SolveOptions options, Func<WorkerTeam, List<Engine>> engines = null, int cutAfter = int.MaxValue)
+    public Course Run(
+        Problem problem, SolveOptions options, Func<WorkerTeam, List<Engine>> engines = null, int cutAfter = int.MaxValue)
     {
         using var cancellation = new CancellationTokenSource();
         Algorithm algorithm = new RunPlan(problem, options).Algorithm;
@@ -47,15 +51,17 @@ internal sealed class Course
     }
 
     public static string Outcome(SolveResult result) => $"{result.StopReason} after {result.Moves} moves: " +
-        string.Join("; ", result.Solutions.Select(found => $"{string.Join(',', found.Costs)} at {string.Join(' ', found.Assignment)}"));
+        string.Join(
+            "; ", result.Solutions.Select(found => $"{string.Join(',', found.Costs)} at {string.Join(' ', found.Assignment)}"));
 
     private void Note(ChainBatch batch, int index)
     {
         Programs.Add(batch.Program);
         ChainRecord record = batch[index];
         ChainState state = record.State;
+        string assignment = string.Join(' ', record.Current.ToArray());
         if (state.Status == ChainStatus.Finished)
-            Endings.Add($"{index}: {state.BestCost} {state.Moves} {state.Work} {state.Random.Next()} {string.Join(' ', record.Current.ToArray())}");
+            Endings.Add($"{index}: {state.BestCost} {state.Moves} {state.Work} {state.Random.Next()} {assignment}");
     }
 
     private sealed class Watched(Search search, Action<ChainBatch, int> watch) : Search

@@ -5,14 +5,17 @@ using GpuQap.Kernels.Group;
 
 namespace GpuQap.Tests.Harness;
 
-/// <summary>Oclgrind replaces a whole process's OpenCL, so its checks run this assembly as a program, many kernels at a time.</summary>
+/// <summary>
+/// Oclgrind replaces a whole process's OpenCL, so its checks run this assembly as a program, many kernels at a time.
+/// </summary>
 internal static class Oclgrind
 {
     /// <summary>Runs a job of <see cref="Main"/> and gives its output. Whatever Oclgrind finds goes to standard error.</summary>
     public static string Run(string job, params string[] options)
     {
         string[] arguments = [.. options, Needs.Program("dotnet"), typeof(Oclgrind).Assembly.Location, job];
-        var start = new ProcessStartInfo(Needs.Program("oclgrind"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Needs.Program("oclgrind"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["OCLGRIND_MAX_ERRORS"] = "3";
         start.Environment["OCLGRIND_NUM_THREADS"] = "1";
         using var process = Process.Start(start);
@@ -42,7 +45,8 @@ internal static class Oclgrind
         foreach (Variant variant in Variant.All)
         {
             Console.WriteLine(variant.Name);
-            variant.MustRunAlikeOn(Course.Relay(program => new GroupHost(device, program, new GroupTarget(24, 0, 32_000)), legs: 1, 500, 7000));
+            variant.MustRunAlikeOn(
+                Course.Relay(program => new GroupHost(device, program, new GroupTarget(24, 0, 32_000)), legs: 1, 500, 7000));
         }
     }
 
@@ -52,7 +56,8 @@ internal static class Oclgrind
         {
             Console.WriteLine($"{regions} shared regions");
             var qap = new ShapedQap(regions, 10, edge, weighted: regions == 1);
-            IChainHost[] Hosts(ChainProgram program) => [new GroupHost(device, program, GroupHost.ForTier(program, 7 + 8 * regions, 0, regions))];
+            IChainHost[] Hosts(ChainProgram program) =>
+                [new GroupHost(device, program, GroupHost.ForTier(program, 7 + 8 * regions, 0, regions))];
             ProbeChecks.CheckDeltaMatrix(qap, regions == 1 ? TabuRule.Pairs : TabuRule.Placements, steps: 4, Hosts);
             if (regions < 2)
                 ProbeChecks.CheckLocalField(qap, steps: 3, Hosts);

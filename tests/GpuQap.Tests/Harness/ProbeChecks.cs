@@ -12,17 +12,23 @@ internal static class ProbeChecks
         using var walk = new Walk<DeltaProbe>(qap, new DeltaProgram<DeltaProbe>(qap.Model), createHosts);
         (int n, int[] p, Random random) = (qap.Size, walk.Assignment, walk.Random);
         int[] list = [.. Enumerable.Range(0, n * n).Select(at => -at)], twins = qap.Model.TwinsStart;
-        (int Low, int High)[] pairs = [.. Enumerable.Range(0, n).SelectMany(high => Enumerable.Range(0, high).Select(low => (low, high)))];
+        (int Low, int High)[] pairs =
+            [.. Enumerable.Range(0, n).SelectMany(high => Enumerable.Range(0, high).Select(low => (low, high)))];
         long Expiry(int r, int s) => twins[r] == twins[s] ? int.MaxValue
-            : rule == TabuRule.Pairs ? Math.Min(list[r * n + s], list[s * n + r]) : Math.Min(list[p[s] * n + r], list[p[r] * n + s]);
-        (long Value, int Key) Least(Func<int, int, long> value, Func<int, int, bool> counts) => pairs.Where(pair => counts(pair.Low, pair.High))
-            .Select(pair => (value(pair.Low, pair.High), Choice.KeyOf(pair.Low, pair.High))).Append((long.MaxValue, int.MaxValue)).Min();
+            : rule == TabuRule.Pairs
+                ? Math.Min(list[r * n + s], list[s * n + r])
+                : Math.Min(list[p[s] * n + r], list[p[r] * n + s]);
+        (long Value, int Key) Least(Func<int, int, long> value, Func<int, int, bool> counts) =>
+            pairs.Where(pair => counts(pair.Low, pair.High))
+            .Select(pair => (value(pair.Low, pair.High), Choice.KeyOf(pair.Low, pair.High))).Append((long.MaxValue, int.MaxValue))
+                .Min();
 
         for (int step = 1; step <= steps; step++)
         {
             long[,] deltas = qap.Deltas(p);
             int now = random.Next(3) == 0 ? random.Next(-n * n, 0) : step, until = step + random.Next(6);
-            var (any, allowed) = (Least((r, s) => deltas[r, s], (_, _) => true), Least((r, s) => deltas[r, s], (r, s) => Expiry(r, s) < now));
+            var (any, allowed) =
+                (Least((r, s) => deltas[r, s], (_, _) => true), Least((r, s) => deltas[r, s], (r, s) => Expiry(r, s) < now));
             long aspiration = Math.Min(0, random.Next(4) == 0 ? long.MinValue : any.Value + random.Next(2));
             var least = rule == TabuRule.None || any.Value < Math.Min(aspiration, allowed.Value) ? any : allowed;
             var oldest = Least(Expiry, (_, _) => rule != TabuRule.None);
@@ -40,10 +46,13 @@ internal static class ProbeChecks
                 list[u * n + v] = list[v * n + u] = until;
             (p[u], p[v]) = (p[v], p[u]);
 
-            walk.Step(probe => probe with { Rule = rule, Now = now, Until = until, Aspiration = aspiration, Swap = swap.Key }, (probe, shown) =>
+            walk.Step(probe =>
+                probe with { Rule = rule, Now = now, Until = until, Aspiration = aspiration, Swap = swap.Key }, (probe, shown) =>
             {
-                Assert.Equal(pairs.Select(pair => deltas[pair.Low, pair.High]), pairs.Select(pair => shown[pair.Low * n + pair.High]));
-                Assert.Equal((least, oldest, cost), ((probe.Least, probe.LeastKey), (probe.Oldest, probe.OldestKey), probe.Evaluated));
+                Assert.Equal(
+                    pairs.Select(pair => deltas[pair.Low, pair.High]), pairs.Select(pair => shown[pair.Low * n + pair.High]));
+                Assert.Equal(
+                    (least, oldest, cost), ((probe.Least, probe.LeastKey), (probe.Oldest, probe.OldestKey), probe.Evaluated));
             });
         }
     }
@@ -70,7 +79,16 @@ internal static class ProbeChecks
             (restores == 1 ? kept : p).CopyTo(p, 0);
 
             walk.Step(
-                probe => probe with { Temperature = heat, Facility = facility, Start = start, Draw = draw, Swap = swap.Key, Keeps = keeps, Restores = restores },
+                probe => probe with
+                {
+                    Temperature = heat,
+                    Facility = facility,
+                    Start = start,
+                    Draw = draw,
+                    Swap = swap.Key,
+                    Keeps = keeps,
+                    Restores = restores,
+                },
                 (probe, shown) =>
                 {
                     Assert.Equal(expected, shown[..expected.Length]);
@@ -120,7 +138,9 @@ internal static class ProbeChecks
 
         public int Pair() => new RandomStream(Random.Next(), 0, 0).Pair(qap.Size);
 
-        /// <summary>Takes a step on every host, now and then after a move that drops the tables. It must end at <see cref="Assignment"/>.</summary>
+        /// <summary>
+        /// Takes a step on every host, now and then after a move that drops the tables. It must end at <see cref="Assignment"/>.
+        /// </summary>
         public void Step(Func<TProbe, TProbe> steer, Action<TProbe, long[]> check)
         {
             bool moved = Random.Next(7) == 0;

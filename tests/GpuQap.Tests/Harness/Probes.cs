@@ -2,7 +2,9 @@ using GpuQap.Kernels.Chains;
 
 namespace GpuQap.Tests.Harness;
 
-/// <summary>A search that the test steers: each step shows all that a delta matrix knows, makes a given swap and pauses.</summary>
+/// <summary>
+/// A search that the test steers: each step shows all that a delta matrix knows, makes a given swap and pauses.
+/// </summary>
 internal struct DeltaProbe : IDeltaSearch
 {
     public long Aspiration, Least, Oldest, Evaluated;
@@ -38,7 +40,9 @@ internal struct DeltaProbe : IDeltaSearch
     }
 }
 
-/// <summary>The same for a local field. The record shows the deltas, then the field, and then holds the kept assignment.</summary>
+/// <summary>
+/// The same for a local field. The record shows the deltas, then the field, and then holds the kept assignment.
+/// </summary>
 internal struct FieldProbe : IFieldSearch
 {
     public Temperature Temperature;

@@ -9,7 +9,8 @@ namespace GpuQap.Tests.Harness;
 /// Runs some legs of each batch's chains on a host under test, and all the rest on the vector engine. A leg takes a waiting chain
 /// through a few launches and queues it again. So a slow simulator can take part in any algorithm's run, which must not change.
 /// </summary>
-internal sealed class RelayEngine(WorkerTeam team, Func<ChainProgram, IChainHost> createHost, int legs, params long[] fuels) : Engine("relay")
+internal sealed class RelayEngine(WorkerTeam team, Func<ChainProgram, IChainHost> createHost, int legs, params long[] fuels)
+    : Engine("relay")
 {
     private readonly VectorEngine rest = new(team, VectorWidths.Widest);
     private readonly Dictionary<ChainBatch, (Lazy<IChainHost> Host, int LegsLeft)> stages = [];

@@ -23,18 +23,25 @@ internal sealed class ShapedQap
     public ShapedQap(int seed, int size, Edge edge = Edge.None, bool weighted = false)
     {
         (random, Size) = (new Random(seed), size);
-        int objectives = weighted ? Pick(2, 3) : 1, largest = edge == Edge.None ? Pick(1, 5, 99) : 1, twins = Pick(0, 0, 2, size / 2);
+        int objectives = weighted ? Pick(2, 3) : 1, largest = edge == Edge.None
+            ? Pick(1, 5, 99)
+            : 1, twins = Pick(0, 0, 2, size / 2);
         Weights = weighted ? [.. Enumerable.Range(0, objectives).Select(q => q == 0 ? random.Next(1, 20) : Pick(0, 1, 7))] : [];
         bool symmetric = Pick(true, false), hasLinear = Pick(true, false);
-        long[][] flows = [.. Weights.DefaultIfEmpty().Select(_ => WithTwins(Matrix(largest, symmetric), twins, columnsToo: true))];
-        long[][] linear = hasLinear ? [.. flows.Select(_ => WithTwins(Matrix(largest, symmetric: false), twins, columnsToo: false))] : null;
+        long[][] flows =
+            [.. Weights.DefaultIfEmpty().Select(_ => WithTwins(Matrix(largest, symmetric), twins, columnsToo: true))];
+        long[][] linear = hasLinear
+            ? [.. flows.Select(_ => WithTwins(Matrix(largest, symmetric: false), twins, columnsToo: false))]
+            : null;
         long[] distances = Matrix(Pick(1, 1, 9, edge >= Edge.Deltas32 ? 16_000 : 50), Pick(true, false));
         IntegerQap Scaled(long factor) => new(size, Times(flows, factor), distances, Times(linear, factor));
 
         long fits = 1;
         for (long step = 1L << 61; edge != Edge.None && step > 0; step >>= 1)
             fits += Allows(Scaled(fits + step), edge) ? step : 0;
-        Problem = Scaled(edge is not (Edge.None or Edge.Deltas64) && Pick(true, false) && Allows(Scaled(fits + 1), Edge.Deltas64) ? fits + 1 : fits);
+        Problem = Scaled(edge is not (Edge.None or Edge.Deltas64) && Pick(true, false) && Allows(Scaled(fits + 1), Edge.Deltas64)
+            ? fits + 1
+            : fits);
         Model = QapModels.For(Problem, Weights.Sum());
     }
 
@@ -82,7 +89,8 @@ internal sealed class ShapedQap
         return deltas;
     }
 
-    private static long[][] Times(long[][] matrices, long factor) => matrices?.Select(matrix => Array.ConvertAll(matrix, entry => entry * factor)).ToArray();
+    private static long[][] Times(long[][] matrices, long factor) =>
+        matrices?.Select(matrix => Array.ConvertAll(matrix, entry => entry * factor)).ToArray();
 
     private bool Allows(IntegerQap problem, Edge edge)
     {
@@ -124,6 +132,7 @@ internal sealed class ShapedQap
     {
         int first = (Size - twins) / 2;
         int Model(int i) => i > first && i < first + twins ? first : i;
-        return [.. Enumerable.Range(0, matrix.Length).Select(at => matrix[Model(at / Size) * Size + (columnsToo ? Model(at % Size) : at % Size)])];
+        return [.. Enumerable.Range(0, matrix.Length)
+            .Select(at => matrix[Model(at / Size) * Size + (columnsToo ? Model(at % Size) : at % Size)])];
     }
 }

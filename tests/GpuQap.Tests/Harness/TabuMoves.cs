@@ -10,8 +10,8 @@ namespace GpuQap.Tests.Harness;
 internal static class TabuMoves
 {
     /// <summary>
-    /// Launches tabu search on a symmetric problem for one move, one more, and then two; so the last two launches differ by a move.
-    /// What a move does is the same for any deltas, so the tables are left unbuilt. No move finds a new best.
+    /// Launches tabu search on a symmetric problem for one move, one more, and then two; so the last two launches differ by a
+    /// move. What a move does is the same for any deltas, so the tables are left unbuilt. No move finds a new best.
     /// </summary>
     public static GroupKernel RunThenRunMore(GroupDevice device, int size, Action afterLaunch)
     {

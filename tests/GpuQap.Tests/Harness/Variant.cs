@@ -5,8 +5,8 @@ using GpuQap.Tests.Problems;
 namespace GpuQap.Tests.Harness;
 
 /// <summary>
-/// An algorithm with some settings, and a short run of it. Every entry of the table is one, with its defaults and with each word that a
-/// parameter takes, so a new algorithm joins all proofs by itself.
+/// An algorithm with some settings, and a short run of it. Every entry of the table is one, with its defaults and with each word
+/// that a parameter takes, so a new algorithm joins all proofs by itself.
 /// </summary>
 internal sealed class Variant
 {
@@ -29,11 +29,13 @@ internal sealed class Variant
     private Variant(Algorithm algorithm, string settings)
     {
         Algorithm = algorithm;
-        Name = $"{algorithm.Name} {settings}".Trim() + (algorithm.Class == ProblemClass.SingleObjective ? "" : $" ({algorithm.Class})");
+        Name = $"{algorithm.Name} {settings}".Trim()
+            + (algorithm.Class == ProblemClass.SingleObjective ? "" : $" ({algorithm.Class})");
         Options = new SolveOptions
         {
             Algorithm = algorithm.Name,
-            Parameters = settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+            Parameters = settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
+                .ToDictionary(pair => pair[0], pair => pair[1]),
             Iterations = algorithm.IterationUnit.StartsWith("moves", StringComparison.Ordinal) ? 300 : 5,
             Chains = 3,
             Seed = 7,
@@ -50,7 +52,8 @@ internal sealed class Variant
 
     public static TheoryData<string> Names => [.. All.Select(variant => variant.Name)];
 
-    public static TheoryData<string> Defaults => [.. All.Where(variant => variant.Options.Parameters.Count == 0).Select(variant => variant.Name)];
+    public static TheoryData<string> Defaults =>
+        [.. All.Where(variant => variant.Options.Parameters.Count == 0).Select(variant => variant.Name)];
 
     public Algorithm Algorithm { get; }
 
@@ -58,7 +61,9 @@ internal sealed class Variant
 
     public SolveOptions Options { get; }
 
-    /// <summary>For a QAP: two asymmetric matrices, diagonals, negative entries, a linear term, and spare locations that make twins.</summary>
+    /// <summary>
+    /// For a QAP: two asymmetric matrices, diagonals, negative entries, a linear term, and spare locations that make twins.
+    /// </summary>
     public Problem Problem => field ??= Algorithm.Class == ProblemClass.Generalized
         ? SmallGqap.Searchable(1, 14, 4, problem => problem.Reduce().Size >= 12).Problem
         : Qap(9, 11, random => random.Next(-9, 40));
@@ -71,22 +76,26 @@ internal sealed class Variant
     public QapProblem Qap(int facilities, int locations, Func<Random, int> entry)
     {
         var random = new Random(facilities);
-        QapMatrix Matrix(int rows, int columns) => new(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(_ => (long)entry(random))], 0);
+        QapMatrix Matrix(int rows, int columns) =>
+            new(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(_ => (long)entry(random))], 0);
         int objectives = Algorithm.Class == ProblemClass.MultiObjective ? 2 : 1;
-        return new QapProblem([.. Enumerable.Range(0, objectives).Select(_ => Matrix(facilities, facilities))], Matrix(locations, locations))
+        return new QapProblem(
+            [.. Enumerable.Range(0, objectives).Select(_ => Matrix(facilities, facilities))], Matrix(locations, locations))
         {
             LinearCosts = [Matrix(facilities, locations)],
         };
     }
 
-    public void MustRunAlikeOn(Func<WorkerTeam, List<Engine>> engines) => new Course().Run(Problem, Options, engines).MustEqual(Reference);
+    public void MustRunAlikeOn(Func<WorkerTeam, List<Engine>> engines) =>
+        new Course().Run(Problem, Options, engines).MustEqual(Reference);
 
     public void MustRunAlikeWith(SolveOptions options) => new Course().Run(Problem, options).MustEqual(Reference);
 
     private static IEnumerable<string> SettingsOf(Algorithm algorithm) =>
     [
         "",
-        .. algorithm.Parameters.SelectMany(parameter => parameter.Choices.Except([parameter.Default]).Select(word => $"{parameter.Name}={word}")),
+        .. algorithm.Parameters.SelectMany(
+            parameter => parameter.Choices.Except([parameter.Default]).Select(word => $"{parameter.Name}={word}")),
         .. Extras.Where(extra => extra.Algorithm == algorithm.Name).Select(extra => extra.Settings),
     ];
 }

@@ -6,9 +6,9 @@ using GpuQap.Kernels.Group;
 namespace GpuQap.Tests.Kernels;
 
 /// <summary>
-/// ILGPU 1.5.3 overlooks a branch target that is an IL prefix, and compiles the code from there on once for each way in. That is what
-/// chain.Least(condition ? one : other) gives, and threads that differ in the condition then wait at different barriers. Put the
-/// argument in a local, or use a method such as Math.Min. This finds every such place, whether or not a test runs it.
+/// ILGPU 1.5.3 overlooks a branch target that is an IL prefix, and compiles the code from there on once for each way in. That is
+/// what chain.Least(condition ? one : other) gives, and threads that differ in the condition then wait at different barriers. Put
+/// the argument in a local, or use a method such as Math.Min. This finds every such place, whether or not a test runs it.
 /// </summary>
 public class BarrierPlacementTests
 {
@@ -22,9 +22,11 @@ public class BarrierPlacementTests
     public void No_barrier_is_in_code_that_ilgpu_duplicates()
     {
         MethodBase faulty = typeof(BarrierPlacementTests).GetMethod(nameof(Faulty), Members);
-        IEnumerable<MethodBase> methods = typeof(IChain).Assembly.GetTypes().Where(type => type.Namespace?.EndsWith("Simd") == false)
+        IEnumerable<MethodBase> methods =
+            typeof(IChain).Assembly.GetTypes().Where(type => type.Namespace?.EndsWith("Simd") == false)
             .SelectMany(type => type.GetMethods(Members).Concat<MethodBase>(type.GetConstructors(Members)));
-        Dictionary<MethodBase, Step[]> bodies = methods.Append(faulty).ToDictionary(method => method, method => Read(method).ToArray());
+        Dictionary<MethodBase, Step[]> bodies =
+            methods.Append(faulty).ToDictionary(method => method, method => Read(method).ToArray());
 
         HashSet<MethodBase> waiting = [typeof(Fence).GetMethod(nameof(Fence.Barrier))];
         bool Waits(Step step) => step.Called is { } called && waiting.Any(method =>
@@ -37,7 +39,8 @@ public class BarrierPlacementTests
 
         Assert.Equal(
             [$"{nameof(BarrierPlacementTests)}.{nameof(Faulty)}"],
-            bodies.Where(body => Duplicated(body.Value).Any(Waits)).Select(body => $"{body.Key.DeclaringType.Name}.{body.Key.Name}"));
+            bodies.Where(body => Duplicated(body.Value).Any(Waits))
+                .Select(body => $"{body.Key.DeclaringType.Name}.{body.Key.Name}"));
     }
 
     private static Choice Faulty<TChain>(ref TChain chain, Choice mine)
@@ -61,7 +64,9 @@ public class BarrierPlacementTests
     private static IEnumerable<Step> Read(MethodBase method)
     {
         byte[] il = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        Type[] ofType = method.DeclaringType.GetGenericArguments(), ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : [];
+        Type[] ofType = method.DeclaringType.GetGenericArguments(), ofMethod = method.IsGenericMethod
+            ? method.GetGenericArguments()
+            : [];
         for (int offset = 0, next; offset < il.Length; offset = next)
         {
             OpCode code = Codes[il[offset] == 0xFE ? (short)(0xFE00 | il[offset + 1]) : il[offset]];
@@ -83,7 +88,9 @@ public class BarrierPlacementTests
                 OperandType.InlineSwitch => [.. Enumerable.Range(1, Word(0)).Select(index => end + Word(index))],
                 _ => [],
             };
-            MethodBase called = code.OperandType == OperandType.InlineMethod ? method.Module.ResolveMethod(Word(0), ofType, ofMethod) : null;
+            MethodBase called = code.OperandType == OperandType.InlineMethod
+                ? method.Module.ResolveMethod(Word(0), ofType, ofMethod)
+                : null;
             yield return new Step(offset, code, targets, called);
         }
     }

@@ -5,7 +5,9 @@ using Xunit.Abstractions;
 
 namespace GpuQap.Tests.Kernels;
 
-/// <summary>ILGPU's OpenCL code in real groups: Oclgrind must find no race or stray access, and the results must be right.</summary>
+/// <summary>
+/// ILGPU's OpenCL code in real groups: Oclgrind must find no race or stray access, and the results must be right.
+/// </summary>
 public class OclgrindTests(ITestOutputHelper log)
 {
     // Optimising takes longer than it saves, and brings in LLVM intrinsics that Oclgrind 21.10 lacks.
@@ -13,10 +15,12 @@ public class OclgrindTests(ITestOutputHelper log)
 
     [SkippableFact]
     public void Every_algorithm_runs_cleanly_and_as_on_the_vector_engine() =>
-        Assert.Equal(Variant.All.Select(variant => variant.Name), Oclgrind.Run("algorithms", FindRaces).TrimEnd().Split(Environment.NewLine));
+        Assert.Equal(Variant.All.Select(variant => variant.Name),
+            Oclgrind.Run("algorithms", FindRaces).TrimEnd().Split(Environment.NewLine));
 
     [SkippableFact]
-    public void Neighbourhoods_run_cleanly_with_less_shared_memory() => Assert.Contains("2 shared regions", Oclgrind.Run("tiers", FindRaces));
+    public void Neighbourhoods_run_cleanly_with_less_shared_memory() =>
+        Assert.Contains("2 shared regions", Oclgrind.Run("tiers", FindRaces));
 
     // docs/devices.md states these figures.
     [SkippableFact]
@@ -30,6 +34,7 @@ public class OclgrindTests(ITestOutputHelper log)
         log.WriteLine(string.Join(' ', counts));
 
         Assert.Equal(5 * 128, PerMove("call .*barrier"));
-        Assert.All(counts.Zip([5490, 2, 15_000, 2660]), count => Assert.InRange(count.First, 0.9 * count.Second, 1.05 * count.Second));
+        Assert.All(
+            counts.Zip([5490, 2, 15_000, 2660]), count => Assert.InRange(count.First, 0.9 * count.Second, 1.05 * count.Second));
     }
 }

@@ -8,13 +8,16 @@ using GpuQap.Tests.Problems;
 
 namespace GpuQap.Tests.Kernels;
 
-/// <summary>The CUDA path without a GPU. Loading a kernel refuses division, modulo, floating point and local memory anywhere in it.</summary>
+/// <summary>
+/// The CUDA path without a GPU. Loading a kernel refuses division, modulo, floating point and local memory anywhere in it.
+/// </summary>
 public class PtxTests
 {
     [SkippableTheory]
     [MemberData(nameof(Variant.Names), MemberType = typeof(Variant))]
     public void The_ptx_of_every_algorithm_gives_the_vector_engines_run(string name) => Variant.Named(name).MustRunAlikeOn(
-        Course.Relay(program => new GroupHost(EmulatedCuda.Device, program, new GroupTarget(64, 32, 48 * 1024)), legs: 2, 500, 9000, 9000));
+        Course.Relay(program =>
+            new GroupHost(EmulatedCuda.Device, program, new GroupTarget(64, 32, 48 * 1024)), legs: 2, 500, 9000, 9000));
 
     [SkippableTheory]
     [InlineData(3, nameof(Edge.None))]
@@ -28,7 +31,8 @@ public class PtxTests
         int[] sizes = [2, 5, 12, 16, 21, 33];
         var qap = new ShapedQap(seed, sizes[(uint)seed % sizes.Length], Enum.Parse<Edge>(edge), weighted: seed % 4 == 0);
         int threads = qap.Size > 32 || seed % 5 == 0 ? 32 : 96;
-        IChainHost[] Hosts(ChainProgram program) => [new GroupHost(EmulatedCuda.Device, program, GroupHost.ForTier(program, threads, 32, regions))];
+        IChainHost[] Hosts(ChainProgram program) =>
+            [new GroupHost(EmulatedCuda.Device, program, GroupHost.ForTier(program, threads, 32, regions))];
         ProbeChecks.CheckDeltaMatrix(qap, (TabuRule)((uint)seed / 8 % 3), steps: 6, Hosts);
         ProbeChecks.CheckLocalField(qap, steps: 4, Hosts);
     });
@@ -39,7 +43,8 @@ public class PtxTests
         using GroupDevice old = EmulatedCuda.Open(0), future = EmulatedCuda.Open(2);
         SelfTest.Run("cuda:2", future);
         Variant tabu = Variant.Named("tabu");
-        Course course = new Course().Run(tabu.Problem, tabu.Options, _ => [new GroupEngine("cuda:0", old), new GroupEngine("cuda:2", future)]);
+        Course course = new Course()
+            .Run(tabu.Problem, tabu.Options, _ => [new GroupEngine("cuda:0", old), new GroupEngine("cuda:2", future)]);
 
         course.MustEqual(tabu.Reference);
         Assert.Equal(["cuda:0", "cuda:2"], course.Result.Devices);
@@ -72,6 +77,7 @@ public class PtxTests
             }
             """;
         Traffic traffic = default;
-        Assert.Contains(complaint, Record.Exception(() => new PtxGroup(new PtxProgram(ptx), 0, 32, 64, [], null).Run(1, ref traffic)).Message);
+        Assert.Contains(complaint,
+            Record.Exception(() => new PtxGroup(new PtxProgram(ptx), 0, 32, 64, [], null).Run(1, ref traffic)).Message);
     }
 }

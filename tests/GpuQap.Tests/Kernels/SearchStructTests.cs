@@ -14,13 +14,15 @@ public class SearchStructTests
 
     private static IEnumerable<ChainProgram> Programs => Variant.All.SelectMany(variant => variant.Reference.Programs);
 
-    private static IEnumerable<Type> Searches => KernelTypes.Where(type => type.IsValueType && type.IsAssignableTo(typeof(ISearch)));
+    private static IEnumerable<Type> Searches =>
+        KernelTypes.Where(type => type.IsValueType && type.IsAssignableTo(typeof(ISearch)));
 
     // If this fails, add settings that reach the new kernel to Variant's list.
     [Fact]
     public void Every_search_and_program_is_run_by_some_variant()
     {
-        HashSet<Type> reached = [.. Programs.SelectMany(TypesIn).Select(type => type.IsGenericType ? type.GetGenericTypeDefinition() : type)];
+        HashSet<Type> reached =
+            [.. Programs.SelectMany(TypesIn).Select(type => type.IsGenericType ? type.GetGenericTypeDefinition() : type)];
         Type[] all = [.. Searches, .. KernelTypes.Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(ChainProgram)))];
         Assert.Contains(typeof(TabuSearch), all);
         Assert.Empty(all.Except(reached));
@@ -29,8 +31,10 @@ public class SearchStructTests
     [Fact]
     public void Structs_that_devices_share_hold_only_ints_and_longs_without_padding()
     {
-        Type[] shared = [typeof(ChainState), typeof(GroupModel), typeof(LaunchShape), .. Searches, .. Programs.SelectMany(TypesIn)];
-        Assert.All(shared.Distinct().Where(type => type.IsValueType && !type.ContainsGenericParameters && Fields(type).Length > 0), type =>
+        Type[] shared =
+            [typeof(ChainState), typeof(GroupModel), typeof(LaunchShape), .. Searches, .. Programs.SelectMany(TypesIn)];
+        Assert.All(shared.Distinct()
+            .Where(type => type.IsValueType && !type.ContainsGenericParameters && Fields(type).Length > 0), type =>
             Assert.Equal((type.Name, RuntimeHelpers.SizeOf(type.TypeHandle)), (type.Name, FilledBytes(type))));
     }
 
@@ -52,11 +56,13 @@ public class SearchStructTests
     {
         MethodInfo kernel = program.DescribeKernel(new GroupTarget(32, 32, 48 * 1024)).Method;
         IEnumerable<Type> locals = kernel.GetMethodBody().LocalVariables.Select(local => local.LocalType);
-        IEnumerable<Type> searches = program.GetType().GetGenericArguments().Concat(locals).Where(type => type.IsAssignableTo(typeof(ISearch)));
+        IEnumerable<Type> searches =
+            program.GetType().GetGenericArguments().Concat(locals).Where(type => type.IsAssignableTo(typeof(ISearch)));
         return [program.GetType(), .. searches.SelectMany(WithParts)];
     }
 
-    private static IEnumerable<Type> WithParts(Type type) => [type, .. Fields(type).SelectMany(field => WithParts(field.FieldType))];
+    private static IEnumerable<Type> WithParts(Type type) =>
+        [type, .. Fields(type).SelectMany(field => WithParts(field.FieldType))];
 
     // Each slice is rehearsed, since the runtime allocates when it first loads a type.
     private sealed class AllocationCheck(ChainProgram program) : IChainHost

@@ -19,7 +19,9 @@ public class TabuClockTests
     [InlineData(true)]
     public void Winding_the_clock_back_changes_no_move(bool onCuda)
     {
-        using IChainHost host = onCuda ? new GroupHost(EmulatedCuda.Device, Program) : new VectorHost(Program, VectorWidths.Widest);
+        using IChainHost host = onCuda
+            ? new GroupHost(EmulatedCuda.Device, Program)
+            : new VectorHost(Program, VectorWidths.Widest);
         (string early, int earlyEnd) = Run(host, shift: 0);
         (string late, int lateEnd) = Run(host, shift: 2 * TabuClock.LongestSpan - 40);
 

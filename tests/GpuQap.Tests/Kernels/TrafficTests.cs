@@ -19,7 +19,8 @@ public class TrafficTests(ITestOutputHelper log)
         var after = new List<Traffic>();
         GroupKernel kernel = TabuMoves.RunThenRunMore(EmulatedCuda.Device, size, () => after.Add(EmulatedDriver.Traffic));
         long PerMove(Func<Traffic, long> count) => count(after[2]) - 2 * count(after[1]) + count(after[0]);
-        long[] counts = [PerMove(t => t.GlobalLoads), PerMove(t => t.GlobalStores), PerMove(t => t.SharedLoads), PerMove(t => t.SharedStores)];
+        long[] counts = [PerMove(t => t.GlobalLoads), PerMove(t => t.GlobalStores), PerMove(t => t.SharedLoads),
+            PerMove(t => t.SharedStores)];
         log.WriteLine(string.Join(' ', counts));
 
         Assert.Equal((threads, sharedRegions, 4), (kernel.GroupSize, kernel.SharedRegions, PerMove(t => t.Barriers)));

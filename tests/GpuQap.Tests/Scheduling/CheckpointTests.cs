@@ -47,7 +47,8 @@ public sealed class CheckpointTests : IDisposable
         course.Run(TabuRun.Problem, options, _ => [new GroupEngine("cuda:0", gpu)], cutAfter: 1);
         Assert.Equal(StopReason.Cancelled, course.Result.StopReason);
 
-        course.Run(TabuRun.Problem, options with { Seed = null, Chains = null }).MustEqual(new Course().Run(TabuRun.Problem, options with { Checkpoint = null }));
+        course.Run(TabuRun.Problem, options with { Seed = null, Chains = null })
+            .MustEqual(new Course().Run(TabuRun.Problem, options with { Checkpoint = null }));
     }
 
     [Fact]
@@ -87,7 +88,8 @@ public sealed class CheckpointTests : IDisposable
         byte[] whole = File.ReadAllBytes(Saved);
         MustRefuse(whole, "another problem", TabuRun.Qap(9, 11, random => random.Next(-9, 41)), Options);
         MustRefuse(whole, "the algorithm tabu", TabuRun.Problem, Options with { Algorithm = "ils" });
-        MustRefuse(whole, "other settings", TabuRun.Problem, Options with { Parameters = new Dictionary<string, string> { ["aspiration"] = "1" } });
+        MustRefuse(whole, "other settings", TabuRun.Problem,
+            Options with { Parameters = new Dictionary<string, string> { ["aspiration"] = "1" } });
         MustRefuse(whole, "300 iterations", TabuRun.Problem, Options with { Iterations = 301 });
         MustRefuse(whole, "the seed 7", TabuRun.Problem, Options with { Seed = 8 });
         MustRefuse(whole, "3 chains", TabuRun.Problem, Options with { Chains = 4 });
@@ -99,8 +101,11 @@ public sealed class CheckpointTests : IDisposable
     public void After_a_change_to_the_algorithm_the_best_solution_is_kept_and_chains_start_anew(bool revisionWasRaised)
     {
         SolveResult before = Cut();
-        Algorithm changed = revisionWasRaised ? Tabu.Entry with { Revision = 1000 } : Breakout.Entry with { Name = "tabu", Revision = Tabu.Entry.Revision };
-        SolveResult after = Solver.Run(new RunPlan(TabuRun.Problem, Options, changed), null, new CancellationToken(canceled: true));
+        Algorithm changed = revisionWasRaised
+            ? Tabu.Entry with { Revision = 1000 }
+            : Breakout.Entry with { Name = "tabu", Revision = Tabu.Entry.Revision };
+        SolveResult after =
+            Solver.Run(new RunPlan(TabuRun.Problem, Options, changed), null, new CancellationToken(canceled: true));
 
         Assert.Equal(before.Best.Assignment, after.Best.Assignment);
         Assert.Contains("start anew", Assert.Single(after.Notes));
@@ -125,7 +130,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.InRange(resumed.Result.Trace[0].Moves, 1, 50);
     }
 
-    private static Func<WorkerTeam, List<Engine>> InShortLegs() => Course.Relay(program => new VectorHost(program, VectorWidths.Widest), 20, 9000);
+    private static Func<WorkerTeam, List<Engine>> InShortLegs() =>
+        Course.Relay(program => new VectorHost(program, VectorWidths.Widest), 20, 9000);
 
     private SolveResult Cut() => new Course().Run(TabuRun.Problem, Options, InShortLegs(), cutAfter: 2).Result;
 

@@ -24,7 +24,8 @@ public sealed class EngineSetTests : IDisposable
     [InlineData("tabu", 2000, nameof(Engine.ReadMemory), 0, true)]
     [InlineData("tabu", 2000, nameof(Engine.ReadMemory), 1, true)]
     [InlineData("ils", 200, nameof(Engine.Run), 0, false)]
-    public void The_chains_of_a_failed_device_go_on_elsewhere_unchanged(string name, int iterations, string call, int successes, bool saving)
+    public void The_chains_of_a_failed_device_go_on_elsewhere_unchanged(
+        string name, int iterations, string call, int successes, bool saving)
     {
         Variant variant = Variant.Named(name);
         SolveOptions options = variant.Options with { Iterations = iterations, Chains = 6 };
@@ -43,13 +44,15 @@ public sealed class EngineSetTests : IDisposable
     {
         Variant tabu = Variant.Named("tabu");
         GroupDevice gpu = Gpu.Value;
-        var error = Assert.Throws<DeviceException>(() => new Course().Run(tabu.Problem, tabu.Options, _ => [new FailingEngine(gpu, nameof(Engine.Run), 0)]));
+        var error = Assert.Throws<DeviceException>(
+            () => new Course().Run(tabu.Problem, tabu.Options, _ => [new FailingEngine(gpu, nameof(Engine.Run), 0)]));
         Assert.Contains("unplugged", error.Message);
 
         using var team = new WorkerTeam(1);
         List<string> notes = [];
         var plan = new RunPlan(tabu.Problem, tabu.Options);
-        using var engines = new EngineSet([new FailingEngine(gpu, nameof(Engine.Run), 0)], new VectorEngine(team, VectorWidths.Widest), 11, notes);
+        using var engines = new EngineSet(
+            [new FailingEngine(gpu, nameof(Engine.Run), 0)], new VectorEngine(team, VectorWidths.Widest), 11, notes);
         var context = new SearchContext(plan.SearchProblem, tabu.Options, 7, 3, team);
         Search search = plan.Algorithm.Create(context, plan.Settings);
         engines.Load(context.Batches, precompile: false);

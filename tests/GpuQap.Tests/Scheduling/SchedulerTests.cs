@@ -45,7 +45,8 @@ public class SchedulerTests
         SolveResult reached = Solver.Solve(problem, options with { Target = best, Iterations = 1_000_000_000 });
 
         Assert.Equal((StopReason.Target, best), (reached.StopReason, reached.Best.Cost));
-        Assert.Equal(StopReason.Iterations, Solver.Solve(problem, options with { Target = best + (maximize ? 0.5m : -0.5m) }).StopReason);
+        Assert.Equal(
+            StopReason.Iterations, Solver.Solve(problem, options with { Target = best + (maximize ? 0.5m : -0.5m) }).StopReason);
     }
 
     [Theory]
@@ -59,7 +60,8 @@ public class SchedulerTests
             Solver.Solve(variant.Problem, options, null, new CancellationToken(canceled: true)),
             new Course().Run(variant.Problem, options, cutAfter: 2).Result,
         ];
-        Assert.All(results, result => Assert.Equal((StopReason.Cancelled, variant.Problem.Size), (result.StopReason, result.Best.Assignment.Count)));
+        Assert.All(results, result =>
+            Assert.Equal((StopReason.Cancelled, variant.Problem.Size), (result.StopReason, result.Best.Assignment.Count)));
     }
 
     [Fact]
@@ -86,7 +88,8 @@ public class SchedulerTests
     public void Later_waves_are_new_chains_and_survive_a_checkpoint()
     {
         using var folder = new ScratchFolder();
-        SolveOptions options = Endless with { Iterations = 1, Chains = 9000 }, saving = options with { Checkpoint = folder.PathOf("waves") };
+        SolveOptions options = Endless with { Iterations = 1, Chains = 9000 },
+            saving = options with { Checkpoint = folder.PathOf("waves") };
         Course whole = new Course().Run(Problem, options);
         new Course().Run(Problem, saving, cutAfter: 8192).Run(Problem, saving).MustEqual(whole);
         Assert.Equal(9000, whole.Endings.Count);

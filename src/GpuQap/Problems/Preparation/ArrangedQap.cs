@@ -28,7 +28,8 @@ internal sealed class ArrangedQap : IntegerQap
     {
         int size = source.Size;
         IntegerQap oriented = source;
-        if (source.Objectives == 1 && SquareMatrix.Commonest(source.Distances, size).Count > SquareMatrix.Commonest(source.Flows[0], size).Count)
+        if (source.Objectives == 1
+            && SquareMatrix.Commonest(source.Distances, size).Count > SquareMatrix.Commonest(source.Flows[0], size).Count)
         {
             long[][]? linear = source.Linear is null ? null : [SquareMatrix.Transpose(source.Linear[0], size)];
             oriented = new IntegerQap(size, [source.Distances], source.Flows[0], linear);

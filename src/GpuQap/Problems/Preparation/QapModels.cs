@@ -26,7 +26,8 @@ internal static class QapModels
     {
         int size = problem.Size, objectives = weightTotal == 0 ? 1 : problem.Objectives;
         if (size > QapModel.LargestSize)
-            throw new InputException($"The search takes at most {QapModel.LargestSize} free locations, and this problem has {size}.");
+            throw new InputException(
+                $"The search takes at most {QapModel.LargestSize} free locations, and this problem has {size}.");
         Limits.RequireMemory(MemoryNeeded.ForModel(size, objectives), $"A search of size {size}");
 
         var offsets = new long[objectives];
@@ -74,12 +75,14 @@ internal static class QapModels
         return value is > -LargestShift and < LargestShift ? value : 0;
     }
 
-    // The result is indexed by location first, and empty when there is nothing to fold. What a facility pays anywhere is an offset.
+    // The result is indexed by location first, and empty when there is nothing to fold. What a facility pays anywhere is an
+    // offset.
     private static long[] FoldDiagonals(IntegerQap problem, int objective, ref long offset)
     {
         int size = problem.Size;
         long[] flows = problem.Flows[objective], distances = problem.Distances;
-        if (problem.Linear is null && (MatrixMeasures.HasZeroDiagonal(flows, size) || MatrixMeasures.HasZeroDiagonal(distances, size)))
+        if (problem.Linear is null
+            && (MatrixMeasures.HasZeroDiagonal(flows, size) || MatrixMeasures.HasZeroDiagonal(distances, size)))
             return [];
         var costs = new long[size * size];
         for (int i = 0; i < size; i++)
@@ -111,7 +114,8 @@ internal static class QapModels
         }
 
         // When either could be doubled, it is the one with more room to spare.
-        bool sumDistances = !distancesSymmetric || (flowsSymmetric && flows.Length == 1 && Widths.Spread(distances) < Widths.Spread(flows[0]));
+        bool sumDistances = !distancesSymmetric
+            || (flowsSymmetric && flows.Length == 1 && Widths.Spread(distances) < Widths.Spread(flows[0]));
         foreach (long[] matrix in sumDistances ? [distances] : flows)
         {
             long[] transposed = flowsSymmetric && distancesSymmetric ? matrix : SquareMatrix.Transpose(matrix, size);

@@ -11,7 +11,8 @@ internal static class Twins
             for (int k = 0; k < size; k++)
             {
                 int mirror = k == one ? other : k == other ? one : k;
-                if (flows[one * size + k] != flows[other * size + mirror] || flows[k * size + one] != flows[mirror * size + other])
+                if (flows[one * size + k] != flows[other * size + mirror]
+                    || flows[k * size + one] != flows[mirror * size + other])
                     return false;
             }
         }

@@ -1,8 +1,9 @@
 namespace GpuQap.Problems.Preparation;
 
 /// <summary>
-/// The narrowest integers that are proved to hold a model's numbers. An entry of the field adds one facility's flows, each times some
-/// distance, and a swap's delta is how far two such sums move. Both are bounded from the flows' side and from the distances'.
+/// The narrowest integers that are proved to hold a model's numbers. An entry of the field adds one facility's flows, each times
+/// some distance, and a swap's delta is how far two such sums move. Both are bounded from the flows' side and from the
+/// distances'.
 /// </summary>
 internal readonly record struct Widths(int FactorBits, int DeltaBits, int FieldBits)
 {
@@ -18,8 +19,10 @@ internal readonly record struct Widths(int FactorBits, int DeltaBits, int FieldB
             Extent flow = Extent.Of(flows[q], size);
             double own = linear is null ? 0 : Spread(linear[q]);
             factor = Math.Max(factor, 2 * flow.Spread * weightTotal);
-            field = Math.Max(field, (Math.Min(flow.RowSum * distance.Largest, distance.RowSum * flow.Largest) + 2 * own) * weightTotal);
-            delta = Math.Max(delta, 2 * (Math.Min(flow.RowSum * distance.Spread, distance.RowSum * flow.Spread) + own) * weightTotal);
+            field = Math.Max(
+                field, (Math.Min(flow.RowSum * distance.Largest, distance.RowSum * flow.Largest) + 2 * own) * weightTotal);
+            delta = Math.Max(
+                delta, 2 * (Math.Min(flow.RowSum * distance.Spread, distance.RowSum * flow.Spread) + own) * weightTotal);
             double quadratic = Math.Min(flow.Sum * distance.Largest, distance.Sum * flow.Largest) / 2;
             cost = Math.Max(cost, (quadratic + own * size + Math.Abs((double)offsets[q])) * weightTotal);
         }
@@ -48,7 +51,8 @@ internal readonly record struct Widths(int FactorBits, int DeltaBits, int FieldB
     }
 
     public static InputException TooLarge() =>
-        new("The numbers are too large: a swap's change in cost could pass 64 bits. Divide the flows or the distances by a common factor.");
+        new("The numbers are too large: a swap's change in cost could pass 64 bits. " +
+            "Divide the flows or the distances by a common factor.");
 
     private static int BitsFor(double bound) => bound * Margin < short.MaxValue ? 16 : bound * Margin < int.MaxValue ? 32 : 64;
 

@@ -37,7 +37,8 @@ internal static class EmulatedDriver
 
     public static void DeviceGet(out int device, int ordinal) => device = ordinal;
 
-    public static void DeviceGetName(byte[] name, int length, int device) => Encoding.ASCII.GetBytes($"Emulated GPU {device}", name.AsSpan(0, length));
+    public static void DeviceGetName(byte[] name, int length, int device) =>
+        Encoding.ASCII.GetBytes($"Emulated GPU {device}", name.AsSpan(0, length));
 
     public static void DeviceTotalMem_v2(out nint bytes, int _) => bytes = 1 << 30;
 
@@ -71,7 +72,8 @@ internal static class EmulatedDriver
 
     public static void CtxGetSharedMemConfig(out CudaSharedMemoryConfiguration configuration) => configuration = default;
 
-    public static void MemAlloc_v2(out nint address, nint bytes) => address = (nint)(DeviceAddresses + (Add(new WatchedMemory((int)bytes)) << 32));
+    public static void MemAlloc_v2(out nint address, nint bytes) =>
+        address = (nint)(DeviceAddresses + (Add(new WatchedMemory((int)bytes)) << 32));
 
     public static void MemFree_v2(nint address) => Remove((address - DeviceAddresses) >> 32);
 
@@ -99,12 +101,14 @@ internal static class EmulatedDriver
     }
 
     public static void LaunchKernel(
-        nint function, int groups, int gridY, int gridZ, int threads, int groupY, int groupZ, int sharedBytes, nint _, nint _1, nint extra)
+        nint function, int groups, int gridY, int gridZ, int threads, int groupY, int groupZ, int sharedBytes, nint _, nint _1,
+            nint extra)
     {
         var program = Find<PtxProgram>(function);
         var parameters = new byte[Marshal.ReadIntPtr(Marshal.ReadIntPtr(extra, 3 * nint.Size))];
         Marshal.Copy(Marshal.ReadIntPtr(extra, nint.Size), parameters, 0, parameters.Length);
-        Assert.Equal((program.ParameterBytes, 1, 0), (parameters.Length, gridY * gridZ * groupY * groupZ, threads % PtxGroup.WarpSize));
+        Assert.Equal(
+            (program.ParameterBytes, 1, 0), (parameters.Length, gridY * gridZ * groupY * groupZ, threads % PtxGroup.WarpSize));
         Assert.InRange(threads, 1, program.LargestGroup);
         Assert.InRange(sharedBytes, 1, SharedLimit);
         long start = PtxGroup.Tick();
@@ -112,7 +116,8 @@ internal static class EmulatedDriver
             new PtxGroup(program, group, threads, sharedBytes, parameters, FindGlobal).Run(start, ref traffic);
     }
 
-    private static (WatchedMemory, long) FindGlobal(long address) => (Find<WatchedMemory>((address - DeviceAddresses) >> 32), (uint)address);
+    private static (WatchedMemory, long) FindGlobal(long address) =>
+        (Find<WatchedMemory>((address - DeviceAddresses) >> 32), (uint)address);
 
     private static long Add(object value)
     {
@@ -124,7 +129,8 @@ internal static class EmulatedDriver
 
     private static void Remove(long handle) => Handles.TryRemove(handle, out _);
 
-    private static T Find<T>(long handle) => Handles.TryGetValue(handle, out var entry) && entry.Context == current && entry.Value is T value
+    private static T Find<T>(long handle) =>
+        Handles.TryGetValue(handle, out var entry) && entry.Context == current && entry.Value is T value
         ? value
         : throw new InvalidOperationException($"The thread's context has no such {typeof(T).Name}.");
 }

@@ -22,9 +22,11 @@ internal sealed class PtxGroup
     private Traffic traffic;
     private Moment now;
 
-    public PtxGroup(PtxProgram program, int group, int size, int sharedBytes, byte[] parameters, Func<long, (WatchedMemory, long)> findGlobal)
+    public PtxGroup(
+        PtxProgram program, int group, int size, int sharedBytes, byte[] parameters, Func<long, (WatchedMemory, long)> findGlobal)
     {
-        (this.program, this.parameters, this.findGlobal, shared) = (program, parameters, findGlobal, new WatchedMemory(sharedBytes));
+        (this.program, this.parameters, this.findGlobal, shared) =
+            (program, parameters, findGlobal, new WatchedMemory(sharedBytes));
         threads = [.. Enumerable.Range(0, size).Select(thread => program.StartValues(group, thread, size, sharedBytes))];
         positions = new int[size];
         uniformGuards = new byte[program.Instructions.Length + 1];
@@ -68,7 +70,8 @@ internal sealed class PtxGroup
 
     private PtxInstruction WaitingAt(int first, int count) => positions.AsSpan(first, count).ContainsAnyExcept(positions[first])
         ? throw new InvalidOperationException("Threads wait at different barriers or shuffles: " +
-            string.Join(", ", positions[first..(first + count)].Distinct().Select(at => $"{at - 1} ({program.Instructions[at - 1].Text})")))
+            string.Join(", ",
+                positions[first..(first + count)].Distinct().Select(at => $"{at - 1} ({program.Instructions[at - 1].Text})")))
         : program.Instructions[positions[first] - 1];
 
     private void RunThread(int thread)
@@ -111,7 +114,9 @@ internal sealed class PtxGroup
         if (instruction.Space == PtxSpace.Param)
         {
             for (int i = 0; i < at.Length; i++, address += bytes)
-                values[at[i]] = bytes == 4 ? BitConverter.ToInt32(parameters, (int)address) : BitConverter.ToInt64(parameters, (int)address);
+                values[at[i]] = bytes == 4
+                    ? BitConverter.ToInt32(parameters, (int)address)
+                    : BitConverter.ToInt64(parameters, (int)address);
             return;
         }
 

@@ -21,7 +21,8 @@ internal enum PtxSpace
 internal sealed class PtxInstruction
 {
     private static readonly string[] Comparisons = ["eq", "ne", "lt", "le", "gt", "ge"];
-    private static readonly string[] OtherModifiers = ["lo", "wide", "uni", "sync", "bfly", "idx", "to", "or", "v2", "v4", "param", "global", "shared"];
+    private static readonly string[] OtherModifiers =
+        ["lo", "wide", "uni", "sync", "bfly", "idx", "to", "or", "v2", "v4", "param", "global", "shared"];
 
     private readonly (int Bits, bool Signed) source;
     private readonly (int Bits, bool Signed) result;

@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace GpuQap.Tests.Harness.Cuda;
 
 /// <summary>
-/// A kernel's PTX, parsed for <see cref="PtxGroup"/>. Registers, constants and special registers all get a slot in a thread's values.
-/// It refuses whatever it does not know, which includes division, floating point, calls and local memory.
+/// A kernel's PTX, parsed for <see cref="PtxGroup"/>. Registers, constants and special registers all get a slot in a thread's
+/// values. It refuses whatever it does not know, which includes division, floating point, calls and local memory.
 /// </summary>
 internal sealed partial class PtxProgram
 {

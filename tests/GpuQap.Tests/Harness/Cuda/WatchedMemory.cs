@@ -25,7 +25,8 @@ internal sealed class WatchedMemory
         for (long word = offset / 4; word < (offset + bytes) / 4; word++)
         {
             RequireOrder(writes[word], now, "reads what another thread writes");
-            reads[word] = (now.Epoch, reads[word].Epoch == now.Epoch && reads[word].Thread != now.Thread ? ManyThreads : now.Thread);
+            reads[word] =
+                (now.Epoch, reads[word].Epoch == now.Epoch && reads[word].Thread != now.Thread ? ManyThreads : now.Thread);
         }
         return bytes == 4 ? BitConverter.ToInt32(place) : BitConverter.ToInt64(place);
     }
@@ -44,7 +45,8 @@ internal sealed class WatchedMemory
 
     private static void RequireOrder((long Epoch, int Thread) earlier, in Moment now, string fault)
     {
-        if (earlier.Epoch >= now.LaunchStart && (earlier.Epoch < now.GroupStart || (earlier.Epoch == now.Epoch && earlier.Thread != now.Thread)))
+        if (earlier.Epoch >= now.LaunchStart
+            && (earlier.Epoch < now.GroupStart || (earlier.Epoch == now.Epoch && earlier.Thread != now.Thread)))
             throw new InvalidOperationException($"Race: thread {now.Thread} {fault}");
     }
 

@@ -16,8 +16,11 @@ public class PreparationTests
         IntegerQap shaped = new ShapedQap(seed, size).Problem;
         int[] names = Shuffled(), assignment = Shuffled();
         long[] Renamed(long[] matrix, bool columnsToo) =>
-            [.. Enumerable.Range(0, size * size).Select(at => matrix[names[at / size] * size + (columnsToo ? names[at % size] : at % size)])];
-        var source = new IntegerQap(size, [Renamed(shaped.Flows[0], true)], shaped.Distances, shaped.Linear is [var linear] ? [Renamed(linear, false)] : null);
+            [.. Enumerable.Range(0, size * size)
+                .Select(at => matrix[names[at / size] * size + (columnsToo ? names[at % size] : at % size)])];
+        var source = new IntegerQap(size, [Renamed(shaped.Flows[0], true)], shaped.Distances, shaped.Linear is [var linear]
+            ? [Renamed(linear, false)]
+            : null);
 
         IntegerQap arranged = ArrangedQap.Arrange(source);
         Assert.Equal(source.Cost(arranged.ToUser(assignment)), arranged.Cost(assignment));
