@@ -27,7 +27,7 @@ public class DevicesTests
     [InlineData(34, "stub")]
     [InlineData(803, "restart")]
     [InlineData(999, "CUDA error 999")]
-    public void A_driver_that_does_not_start_is_explained_but_a_machine_without_a_gpu_is_not(int? status, string advice) =>
+    public void A_driver_that_does_not_start_is_explained_but_a_machine_without_a_gpu_is_not(int? status, string? advice) =>
         Assert.True(
             advice is null ? Drivers.DescribeCudaStatus(status) is null : Drivers.DescribeCudaStatus(status).Contains(advice));
 

@@ -23,7 +23,7 @@ public class BarrierPlacementTests
     {
         MethodBase faulty = typeof(BarrierPlacementTests).GetMethod(nameof(Faulty), Members);
         IEnumerable<MethodBase> methods =
-            typeof(IChain).Assembly.GetTypes().Where(type => type.Namespace?.EndsWith("Simd") == false)
+            typeof(IChain).Assembly.GetTypes().Where(type => type.Namespace != "GpuQap.Kernels.Simd")
             .SelectMany(type => type.GetMethods(Members).Concat<MethodBase>(type.GetConstructors(Members)));
         Dictionary<MethodBase, Step[]> bodies =
             methods.Append(faulty).ToDictionary(method => method, method => Read(method).ToArray());

@@ -18,8 +18,8 @@ public class SimulatorTests
     [Theory]
     [InlineData(2, 1, 0, true)]
     [InlineData(4, 1, 1, false)]
-    [InlineData(2, 3, 2, true)]
-    [InlineData(4, 3, 3, true)]
+    [InlineData(2, 4, 2, true)]
+    [InlineData(8, 2, 3, true)]
     public void Neighbourhoods_are_right_at_every_group_size_and_tier(int warpSize, int warps, int regions, bool shuffles)
     {
         using GroupDevice device = GroupDevice.Simulator(warpSize, warps);
