@@ -10,8 +10,7 @@ namespace GpuQap.Benchmarks;
 /// </summary>
 internal struct RepeatedScan : IDeltaSearch
 {
-    private int now;
-    private int found;
+    private long now;
 
     public readonly int RecordInts(int size) => 0;
 
@@ -26,7 +25,7 @@ internal struct RepeatedScan : IDeltaSearch
             now = TabuClock.Start(ref chain);
         if (deltas.Prepare(ref chain, TabuRule.Placements))
         {
-            found ^= deltas.Scan(ref chain, now, 0).Key;
+            chain.State.LastSwap = deltas.Scan(ref chain, (int)now, 0).Key;
             chain.State.Moves++;
         }
         return false;

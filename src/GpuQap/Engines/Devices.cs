@@ -58,7 +58,7 @@ internal static class Devices
                 reports.Add(new(name.ToString(), found[index].Hardware, found[index].IsGpu, bytes, problem));
             }
         }
-        reports.Add(new("ilgpu-cpu", HardwareOf(new DeviceName(GroupBackend.Simulator)), false, memory, null));
+        reports.Add(new("ilgpu-cpu", HardwareOf(new(GroupBackend.Simulator)), false, memory, null));
         return reports;
     }
 
