@@ -14,8 +14,11 @@ internal static class Oclgrind
     public static string Run(string job, params string[] options)
     {
         string[] arguments = [.. options, Needs.Program("dotnet"), typeof(Oclgrind).Assembly.Location, job];
-        var start = new ProcessStartInfo(
-            Needs.Program("oclgrind"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Needs.Program("oclgrind"), arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["OCLGRIND_MAX_ERRORS"] = "3";
         start.Environment["OCLGRIND_NUM_THREADS"] = "1";
         using var process = Process.Start(start);

@@ -10,7 +10,7 @@ public class TrafficTests(ITestOutputHelper log)
     // docs/devices.md states these figures.
     [SkippableTheory]
     [InlineData(30, 32, 3, 1430, 2, 3230, 640)]
-    [InlineData(64, 128, 3, 5490, 2, 14_700, 2540)]
+    [InlineData(64, 128, 3, 5490, 2, 14_400, 2530)]
     [InlineData(100, 224, 3, 12_300, 2, 34_200, 5760)]
     [InlineData(150, 160, 2, 36_400, 300, 59_700, 11_900)]
     [InlineData(256, 256, 1, 136_000, 33_700, 137_000, 780)]
