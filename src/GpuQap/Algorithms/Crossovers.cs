@@ -37,7 +37,9 @@ internal static class Crossovers
         return Merge(mother, father, fromMother, ref random);
     }
 
-    /// <summary>CX (Merz and Freisleben 2000): each cycle in which the parents differ comes whole from one of them, at random.</summary>
+    /// <summary>
+    /// CX (Merz and Freisleben 2000): each cycle in which the parents differ comes whole from one of them, at random.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static int[] Cycle(int[] mother, int[] father, ref RandomStream random)
     {

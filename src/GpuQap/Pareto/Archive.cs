@@ -56,8 +56,8 @@ internal sealed class Archive : Findings
     /// <summary>About what it costs, in the units of chains' work, to look up so many points and to check and add some.</summary>
     public double Price(long offered, int added)
     {
-        double lookup = 50 * Math.Log2(tree.Count + 2) * (scales.Length - 1.5) * (scales.Length - 1);
-        return offered * lookup + added * (4 * lookup + 40.0 * scales.Length * check.Size);
+        double lookup = 3 * Math.Pow(tree.Count, 0.3) * Math.Pow(3, scales.Length - 1);
+        return offered * lookup + added * (3 * lookup + 20.0 * scales.Length * check.Size);
     }
 
     public override IReadOnlyList<int[]> Assignments()
@@ -75,7 +75,8 @@ internal sealed class Archive : Findings
     public void Offer(ReadOnlySpan<int> assignment, ReadOnlySpan<long> costs)
     {
         FrontPoint? rival = tree.FindCovering(costs);
-        if (rival is not null && (rival.IsSettled || !costs.SequenceEqual(rival.Costs) || !Precedes(assignment, rival.Assignment)))
+        if (rival is not null
+            && (rival.IsSettled || !costs.SequenceEqual(rival.Costs) || !Precedes(assignment, rival.Assignment)))
             return;
         if (!costs.SequenceEqual(check.CostsOf(assignment)))
             throw new DeviceException("A chain reported costs that its assignment does not have. The device computes wrongly.");
@@ -121,7 +122,7 @@ internal sealed class Archive : Findings
         if (store.IsRestoring)
             tree = new NdTree(scales);
         Members.Persist(store, point => Persist(store, point));
-        store.List(newcomers, new FrontPoint([], []), point => Persist(store, point));
+        store.List(newcomers, FrontPoint.None, point => Persist(store, point));
         store.Value(ref leastFirstCost);
     }
 
@@ -131,7 +132,7 @@ internal sealed class Archive : Findings
 
     private FrontPoint Persist(StateStore store, FrontPoint point)
     {
-        var stored = new FrontPoint(store.Array(point.Costs), store.Array(point.Assignment)) { IsSettled = store.Value(point.IsSettled) };
+        var stored = FrontPoint.Persist(store, point);
         if (store.IsRestoring)
             tree.Add(stored);
         return stored;

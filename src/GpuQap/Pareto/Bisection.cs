@@ -5,7 +5,8 @@ namespace GpuQap.Pareto;
 
 /// <summary>
 /// Directions ever closer together: the single objectives, and then the new points of simplex lattices with 2, 4, 8, … divisions.
-/// With two objectives this is the bisection of López-Ibáñez, Paquete and Stützle (2006, section 4.1). It starts from its default.
+/// With two objectives this is the bisection of López-Ibáñez, Paquete and Stützle (2006, section 4.1). It starts from its
+/// default.
 /// </summary>
 internal struct Bisection
 {

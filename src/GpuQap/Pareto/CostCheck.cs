@@ -5,8 +5,8 @@ using GpuQap.Problems;
 namespace GpuQap.Pareto;
 
 /// <summary>
-/// The exact costs of one assignment after another, from the problem's own matrices. Each is worked out from the one before, so the
-/// near neighbours that chains report take O(n) for each facility that has moved.
+/// The exact costs of one assignment after another, from the problem's own matrices. Each is worked out from the one before, so
+/// the near neighbours that chains report take O(n) for each facility that has moved.
 /// </summary>
 internal sealed class CostCheck
 {

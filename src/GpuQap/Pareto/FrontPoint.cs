@@ -1,11 +1,15 @@
 using System.Runtime.CompilerServices;
 using GpuQap.Kernels;
+using GpuQap.Scheduling;
 
 namespace GpuQap.Pareto;
 
 /// <summary>An assignment with its cost in each objective, all minimised.</summary>
 internal sealed class FrontPoint(long[] costs, int[] assignment)
 {
+    /// <summary>Holds the place of a point.</summary>
+    public static FrontPoint None { get; } = new([], []) { IsRemoved = true };
+
     public long[] Costs => costs;
 
     public int[] Assignment { get; set; } = assignment;
@@ -15,6 +19,14 @@ internal sealed class FrontPoint(long[] costs, int[] assignment)
 
     /// <summary>Whether it was found in an earlier round.</summary>
     public bool IsSettled { get; set; }
+
+    /// <summary>Saves a point and returns it, or returns the stored one.</summary>
+    public static FrontPoint Persist(StateStore store, FrontPoint point)
+    {
+        (long[] costs, int[] assignment, bool isSettled) =
+            (store.Array(point.Costs), store.Array(point.Assignment), store.Value(point.IsSettled));
+        return store.IsRestoring ? new FrontPoint(costs, assignment) { IsSettled = isSettled } : point;
+    }
 
     /// <summary>Dictionary order of the costs.</summary>
     [MethodImpl(Compile.Hot)]

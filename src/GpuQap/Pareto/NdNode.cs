@@ -5,8 +5,8 @@ using GpuQap.Kernels;
 namespace GpuQap.Pareto;
 
 /// <summary>
-/// A node of an <see cref="NdTree"/>: points, or other nodes. It holds each entry's ideal and nadir corner side by side, padded with
-/// zeros to whole vectors, so that a query reads one array. The corners are always exact; a point is both of its own.
+/// A node of an <see cref="NdTree"/>: points, or other nodes. It holds each entry's ideal and nadir corner side by side, padded
+/// with zeros to whole vectors, so that a query reads one array. The corners are always exact; a point is both of its own.
 /// </summary>
 internal sealed class NdNode
 {
@@ -133,5 +133,6 @@ internal sealed class NdNode
     }
 
     [MethodImpl(Compile.Inline)]
-    private double Centre(int entry, int objective) => (double)ideals[entry * width + objective] + nadirs[entry * width + objective];
+    private double Centre(int entry, int objective) =>
+        (double)ideals[entry * width + objective] + nadirs[entry * width + objective];
 }

@@ -4,9 +4,9 @@ using GpuQap.Kernels;
 namespace GpuQap.Pareto;
 
 /// <summary>
-/// A set of mutually nondominated points in an ND-tree (Jaszkiewicz and Lust 2018), whose nodes are passed over by their ideal and
-/// nadir corners. Full nodes split upwards as in a B-tree, so it stays balanced in any order of insertion. With two objectives the
-/// nodes are disjoint stretches of the front, and a query or an insertion takes logarithmic time.
+/// A set of mutually nondominated points in an ND-tree (Jaszkiewicz and Lust 2018), whose nodes are passed over by their ideal
+/// and nadir corners. Full nodes split upwards as in a B-tree, so it stays balanced in any order of insertion. With two
+/// objectives the nodes are disjoint stretches of the front, and a query or an insertion takes logarithmic time.
 /// </summary>
 internal sealed class NdTree
 {
@@ -72,7 +72,9 @@ internal sealed class NdTree
         ShortenTrunk();
     }
 
-    /// <summary>The point with the least weighted sum or Chebyshev distance, and of those the first in dictionary order.</summary>
+    /// <summary>
+    /// The point with the least weighted sum or Chebyshev distance, and of those the first in dictionary order.
+    /// </summary>
     /// <param name="weights">Non-negative weights.</param>
     /// <param name="target">The costs from which the distance max_q w_q·(f_q − z_q) is taken; empty for the sum.</param>
     /// <param name="guess">Any point of the set; a good one saves time.</param>
@@ -93,7 +95,8 @@ internal sealed class NdTree
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void FindLeast(NdNode node, ReadOnlySpan<int> weights, ReadOnlySpan<long> target, ref FrontPoint best, ref long least)
+    private static void FindLeast(
+        NdNode node, ReadOnlySpan<int> weights, ReadOnlySpan<long> target, ref FrontPoint best, ref long least)
     {
         for (int entry = 0; entry < node.Count; entry++)
         {
@@ -112,7 +115,8 @@ internal sealed class NdTree
     {
         for (int entry = 0; entry < node.Count; entry++)
         {
-            if (NdNode.Covers(node.Ideal(entry), probe) && (node.IsLeaf ? node.Point(entry) : FindCovering(node.Child(entry))) is { } found)
+            if (NdNode.Covers(node.Ideal(entry), probe)
+                && (node.IsLeaf ? node.Point(entry) : FindCovering(node.Child(entry))) is { } found)
                 return found;
         }
         return null;

@@ -6,13 +6,11 @@ using GpuQap.Scheduling;
 namespace GpuQap.Pareto;
 
 /// <summary>
-/// An archive's settled points, for drawing at random. Unlike the tree's order, this one does not depend on the order in which chains
-/// reported. Explored points come first, and removed ones stay until they are half of the list.
+/// An archive's settled points, for drawing at random. Unlike the tree's order, this one does not depend on the order in which
+/// chains reported. Explored points come first, and removed ones stay until they are half of the list.
 /// </summary>
 internal sealed class Roster
 {
-    private static readonly FrontPoint Gap = new([], []) { IsRemoved = true };
-
     private readonly List<FrontPoint> points = [];
     private int explored;
 
@@ -83,6 +81,6 @@ internal sealed class Roster
     public void Persist(StateStore store, Func<FrontPoint, FrontPoint> persist)
     {
         store.Value(ref explored);
-        store.List(points, Gap, point => store.Value(point.IsRemoved) ? Gap : persist(point));
+        store.List(points, FrontPoint.None, point => store.Value(point.IsRemoved) ? FrontPoint.None : persist(point));
     }
 }

@@ -10,7 +10,9 @@ internal static class Simplex
     /// <summary>Uniform in (0, 1).</summary>
     public static double Uniform(ref RandomStream random) => (random.Next() + 0.5) / (1L << 31);
 
-    /// <summary>A uniformly drawn direction, from normalised exponential variates (Legriel, Cotton and Maler 2011, section 5.2).</summary>
+    /// <summary>
+    /// A uniformly drawn direction, from normalised exponential variates (Legriel, Cotton and Maler 2011, section 5.2).
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void Draw(Span<double> direction, ref RandomStream random)
     {
@@ -32,8 +34,8 @@ internal static class Simplex
     }
 
     /// <summary>
-    /// One of those directions. Positions from 0 to the lattice's size give each once, in strides of about the golden section, so that
-    /// any first few are spread out too.
+    /// One of those directions. Positions from 0 to the lattice's size give each once, in strides of about the golden section, so
+    /// that any first few are spread out too.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void LatticePoint(Span<double> direction, int divisions, long position)

@@ -4,8 +4,8 @@ namespace GpuQap.Pareto;
 internal static class SolutionFront
 {
     /// <summary>
-    /// The solutions that no other dominates, from best to worst in the first objective. Of those with equal costs it keeps the first
-    /// assignment in dictionary order, so the order given does not matter.
+    /// The solutions that no other dominates, from best to worst in the first objective. Of those with equal costs it keeps the
+    /// first assignment in dictionary order, so the order given does not matter.
     /// </summary>
     public static List<Solution> Nondominated(IEnumerable<Solution> solutions, bool maximize)
     {
@@ -16,7 +16,8 @@ internal static class SolutionFront
 
         // Ranks stand in for the decimals, whose order is all that dominance needs.
         int objectives = sorted[0].Costs.Count;
-        decimal[][] levels = [.. Enumerable.Range(0, objectives).Select(q => sorted.Select(one => one.Costs[q]).Order().ToArray())];
+        decimal[][] levels =
+            [.. Enumerable.Range(0, objectives).Select(q => sorted.Select(one => one.Costs[q]).Order().ToArray())];
         var tree = new NdTree([.. Enumerable.Repeat(1.0, objectives)]);
         List<Solution> front = [];
         foreach (Solution solution in sorted)
@@ -33,8 +34,8 @@ internal static class SolutionFront
     }
 
     /// <summary>
-    /// The best compromise: with each objective scaled to the front's range, the solution with the best sum. With two objectives it is
-    /// the one that lies farthest beyond the line through the extremes. Ties go to the one whose worst objective is best.
+    /// The best compromise: with each objective scaled to the front's range, the solution with the best sum. With two objectives
+    /// it is the one that lies farthest beyond the line through the extremes. Ties go to the one whose worst objective is best.
     /// </summary>
     public static Solution Knee(IReadOnlyList<Solution> front, bool maximize)
     {
@@ -44,7 +45,8 @@ internal static class SolutionFront
             decimal least = front.Min(solution => solution.Costs[q]), most = front.Max(solution => solution.Costs[q]);
             for (int i = 0; most > least && i < front.Count; i++)
             {
-                double regret = (double)(maximize ? most - front[i].Costs[q] : front[i].Costs[q] - least) / (double)(most - least);
+                double regret =
+                    (double)(maximize ? most - front[i].Costs[q] : front[i].Costs[q] - least) / (double)(most - least);
                 (sums[i], worsts[i]) = (sums[i] + regret, Math.Max(worsts[i], regret));
             }
         }

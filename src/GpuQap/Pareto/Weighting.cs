@@ -7,8 +7,8 @@ using GpuQap.Problems.Preparation;
 namespace GpuQap.Pareto;
 
 /// <summary>
-/// Turns directions into the integer weights of chains. A direction's shares apply to objectives in units of their own scale, so that
-/// costs in cents do not drown costs in hours.
+/// Turns directions into the integer weights of chains. A direction's shares apply to objectives in units of their own scale, so
+/// that costs in cents do not drown costs in hours.
 /// </summary>
 internal sealed class Weighting
 {
@@ -26,7 +26,8 @@ internal sealed class Weighting
         // Chains find their constants, which hold every matrix, by 32-bit indices.
         if (3.0 * (problem.Objectives + 1) * problem.Size * problem.Size > Array.MaxLength)
         {
-            throw new InputException($"{problem.Size} free locations are too many for a front of {problem.Objectives} objectives. "
+            throw new InputException(
+                $"{problem.Size} free locations are too many for a front of {problem.Objectives} objectives. "
                 + "Give --weights to solve one weighted sum.");
         }
         QapModel single = QapModels.For(problem, 1);

@@ -22,7 +22,8 @@ public class ArchiveTests
         }
 
         IReadOnlyList<int[]> front = Gather(null);
-        Assert.Equal(NaiveFront.Of(all.Select(one => Costs(problem, one))), NaiveFront.Text(front.Select(one => Costs(problem, one))));
+        Assert.Equal(
+            NaiveFront.Of(all.Select(one => Costs(problem, one))), NaiveFront.Text(front.Select(one => Costs(problem, one))));
         Assert.Equal(front, Gather(null));
         Assert.Equal(Gather(4), Gather(4));
     });
@@ -85,14 +86,16 @@ public class ArchiveTests
     public void The_knee_does_not_depend_on_units_or_on_the_sense()
     {
         Solution[] Front(decimal unit) =>
-            [.. new[] { (0, 10), (1, 6), (2, 3), (6, 1), (10, 0) }.Select((at, i) => new Solution([i], [at.Item1 * unit, at.Item2 * 1000 * unit]))];
+            [.. new[] { (0, 10), (1, 6), (2, 3), (6, 1), (10, 0) }
+                .Select((at, i) => new Solution([i], [at.Item1 * unit, at.Item2 * 1000 * unit]))];
         Assert.Equal(2, SolutionFront.Knee(Front(1), maximize: false).Assignment[0]);
         Assert.Equal(2, SolutionFront.Knee(Front(-0.5m), maximize: true).Assignment[0]);
     }
 
     private static Archive Empty(IntegerQap problem, int? limit) => new(problem, [.. problem.Flows.Select(_ => 1.0)], limit);
 
-    private static long[] Costs(IntegerQap problem, int[] assignment) => [.. problem.Flows.Select((_, q) => problem.Cost(assignment, q))];
+    private static long[] Costs(IntegerQap problem, int[] assignment) =>
+        [.. problem.Flows.Select((_, q) => problem.Cost(assignment, q))];
 
     private static IntegerQap Problem(Random random, int size, int objectives, long most)
     {

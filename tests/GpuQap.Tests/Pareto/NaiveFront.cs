@@ -19,7 +19,8 @@ internal static class NaiveFront
     }
 
     public static string[] Text<T>(IEnumerable<IEnumerable<T>> vectors) =>
-        [.. vectors.Select(vector => string.Join(' ', vector.Select(cost => FormattableString.Invariant($"{cost:0.############}"))))
+        [.. vectors
+            .Select(vector => string.Join(' ', vector.Select(cost => FormattableString.Invariant($"{cost:0.############}"))))
             .Order(StringComparer.Ordinal)];
 
     public static long[] Matrix(Random random, int size, long most, bool symmetric = false)

@@ -35,7 +35,8 @@ public class NdTreeTests
 
         int[] weights = [.. ideal.Select(_ => random.Next(4))];
         kept.Sort(FrontPoint.Compare);
-        Assert.Same(kept.MinBy(point => point.Costs.Select((cost, q) => weights[q] * cost).Sum()), tree.Least(weights, [], kept[^1]));
+        Assert.Same(
+            kept.MinBy(point => point.Costs.Select((cost, q) => weights[q] * cost).Sum()), tree.Least(weights, [], kept[^1]));
         Assert.Same(
             kept.MinBy(point => point.Costs.Select((cost, q) => weights[q] * (cost - target[q])).Max()),
             tree.Least(weights, target, kept[^1]));

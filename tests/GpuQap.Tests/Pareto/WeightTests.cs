@@ -48,7 +48,8 @@ public class WeightTests
     {
         var random = new Random(1);
         long[] flows = NaiveFront.Matrix(random, 12, 99);
-        var weighting = Weighting.For(new IntegerQap(12, [flows, [.. flows.Select(flow => flow * 50_000)]], NaiveFront.Matrix(random, 12, 99)));
+        var weighting = Weighting.For(
+            new IntegerQap(12, [flows, [.. flows.Select(flow => flow * 50_000)]], NaiveFront.Matrix(random, 12, 99)));
         int[] weights = new int[2];
         weighting.Write([0.5, 0.5], weights);
         Assert.Equal(weighting.Total, weights.Sum());

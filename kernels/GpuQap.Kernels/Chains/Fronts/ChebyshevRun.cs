@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Chains.Fronts;
 
 /// <summary>
-/// Noisy greedy or tabu search of max_q w_q·(f_q − z_q) that reports every nondominated point that it passes. Unlike a weighted sum,
-/// it can aim into a dent of the front. The record is [z | w | buffer], and the memory [tabu list | table].
+/// Noisy greedy or tabu search of max_q w_q·(f_q − z_q) that reports every nondominated point that it passes. Unlike a weighted
+/// sum, it can aim into a dent of the front. The record is [z | w | buffer], and the memory [tabu list | table].
 /// </summary>
 internal struct ChebyshevRun : IDeltaSearch
 {

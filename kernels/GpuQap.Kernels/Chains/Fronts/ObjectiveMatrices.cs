@@ -63,10 +63,12 @@ internal readonly struct ObjectiveMatrices(QapModel model)
         for (int q = 0; q < Count; q++)
         {
             long part = 0;
-            long undoing = Linear(ref chain, q, r, b) - Linear(ref chain, q, r, a) + Linear(ref chain, q, s, a) - Linear(ref chain, q, s, b);
+            long undoing =
+                Linear(ref chain, q, r, b) - Linear(ref chain, q, r, a) + Linear(ref chain, q, s, a) - Linear(ref chain, q, s, b);
             for (int term = 0; term < Terms; term++)
             {
-                int ofR = FlowRow(q, term, r), ofS = FlowRow(q, term, s), fromA = DistanceRow(term, a), fromB = DistanceRow(term, b);
+                int ofR = FlowRow(q, term, r), ofS = FlowRow(q, term, s);
+                int fromA = DistanceRow(term, a), fromB = DistanceRow(term, b);
                 for (int j = chain.Lane; j < size; j += chain.Lanes)
                 {
                     int there = chain.Location(j);

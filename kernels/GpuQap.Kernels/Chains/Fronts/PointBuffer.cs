@@ -46,7 +46,9 @@ internal readonly struct PointBuffer(int start, int capacity, int objectives, in
         return hasRoom;
     }
 
-    /// <summary>Whether slot first, first + step or a later one is nowhere worse than the costs at this word of the memory.</summary>
+    /// <summary>
+    /// Whether slot first, first + step or a later one is nowhere worse than the costs at this word of the memory.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public bool Covers<TChain>(ref TChain chain, int costs, int first, int step)
         where TChain : struct, IChain

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GpuQap.Kernels.Chains.Fronts;
 
-/// <summary>An iterated local search of the chain's weighted sum that reports its best assignment. The memory holds the costs.</summary>
+/// <summary>
+/// An iterated local search of the chain's weighted sum that reports its best assignment. The memory holds the costs.
+/// </summary>
 internal struct ReportingIls : IFieldSearch
 {
     public IteratedLocalSearch Search;

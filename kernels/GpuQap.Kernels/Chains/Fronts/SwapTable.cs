@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Chains.Fronts;
 
 /// <summary>
-/// The delta of every swap in every objective. The memory's words from <see cref="Start"/> on are
-/// [the assignment's costs | x | y for each term | g | each swap's deltas], with the formulas of the vector engine's delta matrix.
+/// The delta of every swap in every objective. The memory's words from <see cref="Start"/> on are [the assignment's costs | x | y
+/// for each term | g | each swap's deltas], with the formulas of the vector engine's delta matrix.
 /// </summary>
 /// <param name="objectives">The matrices.</param>
 /// <param name="start">The first word.</param>
@@ -27,7 +27,8 @@ internal struct SwapTable(ObjectiveMatrices objectives, int start)
     public readonly int DeltasOf(int low, int high) => deltasStart + ((high * (high - 1) >> 1) + low) * Objectives.Count;
 
     /// <summary>
-    /// One step of building. The engine's own delta matrix is built for each objective in turn, by giving that one all the weight.
+    /// One step of building. The engine's own delta matrix is built for each objective in turn, by giving that one all the
+    /// weight.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public void Build<TChain, TMatrix>(ref TChain chain, ref TMatrix deltas)
@@ -74,7 +75,8 @@ internal struct SwapTable(ObjectiveMatrices objectives, int start)
         {
             int from = Objectives.DistanceRow(term, chain.Location(u)), to = Objectives.DistanceRow(term, chain.Location(v));
             for (int k = chain.Lane; k < size; k += chain.Lanes)
-                chain.SetWord(x + (1 + term) * size + k, chain.Constant(to + chain.Location(k)) - chain.Constant(from + chain.Location(k)));
+                chain.SetWord(
+                    x + (1 + term) * size + k, chain.Constant(to + chain.Location(k)) - chain.Constant(from + chain.Location(k)));
         }
         chain.Sync();
         for (int q = 0; q < Objectives.Count; q++)
@@ -118,7 +120,8 @@ internal struct SwapTable(ObjectiveMatrices objectives, int start)
             long bothWays = chain.Word(y + k) + chain.Word(y + last * size + k);
             long withU = chain.Constant(ofU + k) + last * chain.Constant(ofU + back + k);
             long withV = chain.Constant(ofV + k) + last * chain.Constant(ofV + back + k);
-            int atU = DeltasOf(Math.Min(k, u), Math.Max(k, u)) + objective, atV = DeltasOf(Math.Min(k, v), Math.Max(k, v)) + objective;
+            int atU = DeltasOf(Math.Min(k, u), Math.Max(k, u)) + objective;
+            int atV = DeltasOf(Math.Min(k, v), Math.Max(k, v)) + objective;
             chain.SetWord(atU, chain.Word(atU) + chain.Word(g + k) - chain.Word(g + u) + withU * bothWays);
             chain.SetWord(atV, chain.Word(atV) + chain.Word(g + v) - chain.Word(g + k) - withV * bothWays);
         }

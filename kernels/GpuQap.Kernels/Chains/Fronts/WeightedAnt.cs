@@ -4,8 +4,9 @@ namespace GpuQap.Kernels.Chains.Fronts;
 
 /// <summary>
 /// An ant that builds an assignment from a pheromone matrix for each objective, blended as Π τ_q^λ_q, and then improves it
-/// (López-Ibáñez, Paquete and Stützle 2006, equation 5). After the run's entries, the record holds each λ as a <see cref="Fraction"/>
-/// and then each matrix as −log₂(τ/τmax), which turns the product into a weighted sum. The run's memory is followed by the ant's.
+/// (López-Ibáñez, Paquete and Stützle 2006, equation 5). After the run's entries, the record holds each λ as a
+/// <see cref="Fraction"/> and then each matrix as −log₂(τ/τmax), which turns the product into a weighted sum. The run's memory is
+/// followed by the ant's.
 /// </summary>
 internal struct WeightedAnt : IDeltaSearch, ITrails
 {

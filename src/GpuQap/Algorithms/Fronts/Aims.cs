@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using GpuQap.Kernels;
 using GpuQap.Kernels.Chains;
 using GpuQap.Pareto;
+using GpuQap.Scheduling;
 
 namespace GpuQap.Algorithms.Fronts;
 
@@ -10,8 +11,9 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
 {
     private readonly int objectives = weighting.Scales.Length;
     private readonly int[] weights = new int[count * weighting.Scales.Length];
-    private readonly FrontPoint[] leaders = new FrontPoint[count];
+    private readonly FrontPoint[] leaders = [.. Enumerable.Repeat(FrontPoint.None, count)];
     private readonly double[] spans = new double[count];
+    private long draws;
 
     public int Count => count;
 
@@ -19,12 +21,14 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
 
     public FrontPoint Leader(int aim) => leaders[aim];
 
-    /// <summary>How much the weighted sum varies over the front; the unit in which sums under different weights compare.</summary>
+    /// <summary>
+    /// How much the weighted sum varies over the front; the unit in which sums under different weights compare.
+    /// </summary>
     public double Span(int aim) => spans[aim];
 
-    /// <summary>Draws a new fan, in units of the front's extent.</summary>
+    /// <summary>Draws new aims, in units of the front's extent: all of them, or every so many-th in turn.</summary>
     [MethodImpl(Compile.Hot)]
-    public void Draw(ref RandomStream random)
+    public void Draw(int stride, ref RandomStream random)
     {
         Span<long> ideal = stackalloc long[objectives], nadir = stackalloc long[objectives];
         Span<double> units = stackalloc double[objectives], direction = stackalloc double[objectives];
@@ -32,7 +36,7 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
         for (int q = 0; q < objectives; q++)
             units[q] = weighting.Scales[q] + (archive.Count == 0 ? 0 : (double)nadir[q] - ideal[q]);
 
-        for (int aim = 0; aim < count; aim++)
+        for (int aim = (int)(draws++ % stride); aim < count; aim += stride)
         {
             Simplex.Draw(direction, ref random);
             if (objectives == 2)
@@ -50,13 +54,13 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
             for (int q = 0; q < objectives; q++)
                 spans[aim] += Weights(aim)[q] * units[q];
             if (archive.Count > 0)
-                leaders[aim] = archive.Least(Weights(aim), [], aim > 0 ? leaders[aim - 1] : archive.Members.Draw(ref random));
+                leaders[aim] = archive.Least(Weights(aim), [], archive.Members.Tournament(Weights(aim), 4, ref random));
         }
     }
 
     /// <summary>
-    /// Draws a target on the line between two members, and gives the member nearest to it. Unlike a draw among the members, this falls
-    /// on each gap of the front in proportion to its width.
+    /// Draws a target on the line between two members, and gives the member nearest to it. Unlike a draw among the members, this
+    /// falls on each gap of the front in proportion to its width.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public FrontPoint DrawGap(int aim, Span<long> target, ref RandomStream random)
@@ -75,7 +79,9 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
             blend[q] = (int)((1 - share) * Weights(aim)[q] + share * Weights(other)[q]);
     }
 
-    /// <summary>The aim under which a member comes closest to the leader, which is the one that faces its part of the front.</summary>
+    /// <summary>
+    /// The aim under which a member comes closest to the leader, which is the one that faces its part of the front.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public int Facing(FrontPoint member)
     {
@@ -87,5 +93,14 @@ internal sealed class Aims(Archive archive, Weighting weighting, int count)
                 (facing, least) = (aim, lag);
         }
         return facing;
+    }
+
+    public void Persist(StateStore store)
+    {
+        store.Value(ref draws);
+        store.Values<int>(weights);
+        store.Values<double>(spans);
+        foreach (ref FrontPoint leader in leaders.AsSpan())
+            leader = FrontPoint.Persist(store, leader);
     }
 }

@@ -5,8 +5,8 @@ using GpuQap.Kernels.Chains.Fronts;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// A colony's pheromone matrices, one for each objective, under the rules of the MAX-MIN Ant System with a constant deposit. They are
-/// kept as <see cref="WeightedAnt"/> reads them, so 0 is τmax and evaporation is an addition.
+/// A colony's pheromone matrices, one for each objective, under the rules of the MAX-MIN Ant System with a constant deposit. They
+/// are kept as <see cref="WeightedAnt"/> reads them, so 0 is τmax and evaporation is an addition.
 /// </summary>
 /// <param name="size">The problem's size.</param>
 /// <param name="objectives">The number of matrices.</param>

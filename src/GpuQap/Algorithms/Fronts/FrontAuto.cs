@@ -9,8 +9,9 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// The default for several objectives. In each round all chains follow one <see cref="Tactic"/>: searches from members of the archive,
-/// which push the front forward, or Pareto local search, which fills it in. A <see cref="TacticLedger"/> picks the tactic.
+/// The default for several objectives. In each round all chains follow one <see cref="Tactic"/>: searches from members of the
+/// archive, which push the front forward, or Pareto local search, which fills it in. A <see cref="TacticLedger"/> picks the
+/// tactic.
 /// </summary>
 internal sealed class FrontAuto : FrontSearch
 {
@@ -18,8 +19,16 @@ internal sealed class FrontAuto : FrontSearch
     private const double LongestRun = 3e7;
 
     // A large archive may take this share of the work. Past it, only tactics that deepen run, and they report only their best.
-    private const double ArchiveShare = 0.1;
+    private const double ArchiveShare = 0.12;
     private const int LargeArchive = 5000;
+
+    private const int EliteSize = 150;
+
+    // Below this flow dominance a problem is unstructured, and breeding the elite pays best.
+    private const double StructuredDominance = 150;
+
+    // On smaller problems any tactic solves the weighted sums, and the unsupported points are the hard part.
+    private const int SmallestBred = 30;
 
     private readonly ReportingRun tabu;
     private readonly ReportingIls ils;
@@ -28,7 +37,8 @@ internal sealed class FrontAuto : FrontSearch
     private readonly ReportingBatch<ReportingIls> ilsRuns;
     private readonly ReportingBatch<ChebyshevRun> chebyshevRuns;
     private readonly ReportingBatch<NeighbourScan> scans;
-    private readonly TacticLedger ledger = new(Tactic.All.Count);
+    private readonly TacticLedger ledger;
+    private readonly StrengthElite elite = new(EliteSize);
     private readonly Aims aims;
 
     // For each run: the archive's least sum under its weights when it began, and the unit of a gain on that.
@@ -40,6 +50,10 @@ internal sealed class FrontAuto : FrontSearch
     private FrontAuto(SearchContext context)
         : base(context)
     {
+        bool favoursBreeding = Size >= SmallestBred && Array.TrueForAll(
+            ((IntegerQap)context.Problem).Flows, flows => MatrixMeasures.Dominance(flows) < StructuredDominance);
+        int breeding = Tactic.All.ToList().FindIndex(tactic => tactic.Origin == Origin.EliteChild);
+        ledger = new TacticLedger(Tactic.All.Count, favoursBreeding ? breeding : -1);
         aims = new Aims(Archive, Weighting, Size <= 40 ? 32 : Size <= 200 ? 16 : 8);
         tabu = Reporting(Reported.Visited) with { Tabu = Tabu.Chain(Size, 0) };
         ils = new ReportingIls { Search = Ils.Chain(Size, 0), Objectives = Matrices };
@@ -69,6 +83,8 @@ internal sealed class FrontAuto : FrontSearch
     {
         base.Persist(store);
         ledger.Persist(store);
+        aims.Persist(store);
+        elite.Persist(store);
         store.Values<(long, double)>(marks);
         store.Value(ref turn);
         store.Value(ref runs);
@@ -96,12 +112,17 @@ internal sealed class FrontAuto : FrontSearch
     private void StartRun(Tactic tactic, int index)
     {
         int aim = index % aims.Count;
+
+        // Beyond two objectives, finding a leader in a large archive takes as long as a short run.
         if (aim == 0)
-            aims.Draw(ref Random);
+            aims.Draw(stride: Objectives > 2 && Archive.Held > LargeArchive && Round > 1 ? 4 : 1, ref Random);
         Span<long> target = stackalloc long[Objectives];
-        int[] start = tactic.Origin == Origin.Random
-            ? StartingAssignment(index)
-            : Vary(ChooseParent(tactic, ref aim, target), tactic.Origin, aim);
+        int[] start = tactic.Origin switch
+        {
+            Origin.Random => StartingAssignment(index),
+            Origin.EliteChild => Vary(elite.Tournament(ref Random), tactic.Origin, aim),
+            _ => Vary(ChooseParent(tactic, ref aim, target).Assignment, tactic.Origin, aim),
+        };
 
         ChainRecord record = Start(tactic, index, start);
         double skew = tactic.Method == Method.SkewedTabu ? Simplex.Uniform(ref Random) / 2 : 0;
@@ -126,17 +147,18 @@ internal sealed class FrontAuto : FrontSearch
     }
 
     [MethodImpl(Compile.Hot)]
-    private int[] Vary(FrontPoint parent, Origin origin, int aim)
+    private int[] Vary(int[] parent, Origin origin, int aim)
     {
         int[] Mate() => Archive.Members.Tournament(aims.Weights(aim), 1 << Random.Below(5), ref Random).Assignment;
         int[] start = origin switch
         {
-            Origin.CycleChild => Crossovers.Cycle(parent.Assignment, Mate(), ref Random),
-            Origin.UniformChild => Crossovers.Uniform(parent.Assignment, Mate(), ref Random),
-            _ => (int[])parent.Assignment.Clone(),
+            Origin.CycleChild => Crossovers.Cycle(parent, Mate(), ref Random),
+            Origin.UniformChild => Crossovers.Uniform(parent, Mate(), ref Random),
+            Origin.EliteChild => Crossovers.Cycle(parent, elite.Tournament(ref Random), ref Random),
+            _ => (int[])parent.Clone(),
         };
         int mostSwaps = 2 + Random.Below(origin == Origin.Neighbour ? 2 : Size / 3);
-        if (Permutations.Distance(start, parent.Assignment) < 3)
+        if (Permutations.Distance(start, parent) < 3)
             Permutations.Mutate(start, Random.Between(1, mostSwaps), ref Random);
         return start;
     }
@@ -154,7 +176,7 @@ internal sealed class FrontAuto : FrontSearch
 
         // On the largest problems a run must still be long enough to repay its tables.
         long moves = Length(Math.Min(Model.Prices.Scan + Model.Prices.DeltaRow, LongestRun / Size));
-        Reported reported = IsArchiveOverdrawn ? Reported.Best : Reported.Visited;
+        Reported reported = IsArchiveOverdrawn || tactic.Breeds ? Reported.Best : Reported.Visited;
         return tabuRuns.Start(index, tabu with { Tabu = tabu.Tabu with { Moves = moves }, Reported = reported }, start);
     }
 
@@ -179,6 +201,10 @@ internal sealed class FrontAuto : FrontSearch
             if (tactic.Deepens)
                 depth += Math.Max(0, (double)marks[index].Sum - batch[index].State.BestCost) / marks[index].Span;
         }
+
+        // Selection takes quadratic time, so a device's thousands of runs are represented by the first.
+        if (tactic.Breeds)
+            elite.Select(Enumerable.Range(0, Math.Min(runs, EliteSize)).Select(batch.Best));
 
         double archiveWork = Archive.Price(points, newcomers);
         archiveDebt = Archive.Held < LargeArchive ? 0 : Math.Max(archiveDebt + archiveWork - ArchiveShare * work, -LongestRun);

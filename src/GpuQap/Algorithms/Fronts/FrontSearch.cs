@@ -8,7 +8,9 @@ using GpuQap.Scheduling;
 
 namespace GpuQap.Algorithms.Fronts;
 
-/// <summary>A search of a QAP with several objectives, whose findings are the nondominated points that its chains report.</summary>
+/// <summary>
+/// A search of a QAP with several objectives, whose findings are the nondominated points that its chains report.
+/// </summary>
 internal abstract class FrontSearch : Search
 {
     private readonly Dictionary<ChainBatch, ReportingBatch> reporting = [];
@@ -21,6 +23,7 @@ internal abstract class FrontSearch : Search
         (Context, Weighting, random) = (context, Weighting.For(problem), context.HostRandom());
         Archive = new Archive(problem, Weighting.Scales, context.FrontLimit);
         Matrices = new ObjectiveMatrices(Model);
+        HostCode.Precompile(GetType());
     }
 
     public override Findings Findings => Archive;
@@ -61,7 +64,8 @@ internal abstract class FrontSearch : Search
             for (int index = 0; index < batch.Count; index++)
             {
                 ChainRecord record = batch[index];
-                if (record.State is { Status: not ChainStatus.Finished, BestCost: < long.MaxValue } && Context.Problem.IsAssignment(record.Best))
+                if (record.State is { Status: not ChainStatus.Finished, BestCost: < long.MaxValue }
+                    && Context.Problem.IsAssignment(record.Best))
                     Archive.Offer(record.Best);
             }
         }
@@ -87,7 +91,9 @@ internal abstract class FrontSearch : Search
     protected int[] StartingAssignment(int index) =>
         round == 0 && index == 0 && Context.Start is { } start ? start : Permutations.Random(Size, ref random);
 
-    /// <summary>A buffer that follows so many entries of a record. One that fills ends a slice, so it is roomy for its use.</summary>
+    /// <summary>
+    /// A buffer that follows so many entries of a record. One that fills ends a slice, so it is roomy for its use.
+    /// </summary>
     protected PointBuffer Buffer(Reported reported, int start = 0) =>
         new(start, reported == Reported.Best ? 1 : Objectives == 2 ? 96 : 192, Objectives, Size);
 
@@ -97,15 +103,18 @@ internal abstract class FrontSearch : Search
     protected ChebyshevRun Chebyshev => ChebyshevRun.For(Matrices, Buffer(Reported.Visited).Capacity);
 
     /// <summary>A run that lacks only its search.</summary>
-    protected ReportingRun Reporting(Reported reported) => new() { Objectives = Matrices, Points = Buffer(reported), Reported = reported };
+    protected ReportingRun Reporting(Reported reported) =>
+        new() { Objectives = Matrices, Points = Buffer(reported), Reported = reported };
 
     protected ReportingBatch<TSearch> OnDeltaMatrix<TSearch>(TSearch sample, PointBuffer points, int count)
         where TSearch : unmanaged, IDeltaSearch =>
-        CreateBatch<TSearch>(new DeltaProgram<TSearch>(Model, sample) { Constants = ObjectiveMatrices.Constants(Model) }, points, count);
+        CreateBatch<TSearch>(
+            new DeltaProgram<TSearch>(Model, sample) { Constants = ObjectiveMatrices.Constants(Model) }, points, count);
 
     protected ReportingBatch<TSearch> OnLocalField<TSearch>(TSearch sample, PointBuffer points, int count)
         where TSearch : unmanaged, IFieldSearch =>
-        CreateBatch<TSearch>(new FieldProgram<TSearch>(Model, sample) { Constants = ObjectiveMatrices.Constants(Model) }, points, count);
+        CreateBatch<TSearch>(
+            new FieldProgram<TSearch>(Model, sample) { Constants = ObjectiveMatrices.Constants(Model) }, points, count);
 
     private ReportingBatch<TSearch> CreateBatch<TSearch>(ChainProgram program, PointBuffer points, int count)
         where TSearch : unmanaged

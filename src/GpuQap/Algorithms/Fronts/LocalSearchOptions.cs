@@ -2,7 +2,9 @@ using GpuQap.Kernels.Chains.Fronts;
 
 namespace GpuQap.Algorithms.Fronts;
 
-/// <summary>The local searches of López-Ibáñez, Paquete and Stützle (2006, section 4.1), which several algorithms share.</summary>
+/// <summary>
+/// The local searches of López-Ibáñez, Paquete and Stützle (2006, section 4.1), which several algorithms share.
+/// </summary>
 internal static class LocalSearchOptions
 {
     private static readonly Parameter Method =

@@ -7,8 +7,9 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// MO-ACO (López-Ibáñez, Paquete and Stützle 2006, section 4.2). Each chain is a <see cref="WeightedAnt"/>. Colonies cover overlapping
-/// ranges of weights and are updated by region. Further chains form further sets of colonies, which share only the archive.
+/// MO-ACO (López-Ibáñez, Paquete and Stützle 2006, section 4.2). Each chain is a <see cref="WeightedAnt"/>. Colonies cover
+/// overlapping ranges of weights and are updated by region. Further chains form further sets of colonies, which share only the
+/// archive.
 /// </summary>
 internal sealed class Moaco : FrontSearch
 {
@@ -21,10 +22,12 @@ internal sealed class Moaco : FrontSearch
         Parameter.Choice("ants", ["n"], "The ants of all colonies together.") with { Range = (1, 1_000_000), IsWhole = true };
 
     private static readonly Parameter Update = Parameter.Choice(
-        "update", ["iteration-best", "best-so-far"], "Whether this generation's nondominated solutions deposit, or the archive's.");
+        "update", ["iteration-best", "best-so-far"],
+        "Whether this generation's nondominated solutions deposit, or the archive's.");
 
     private static readonly Parameter Patience = Parameter.Whole(
-        "reset-after", 50, 0, 1_000_000, "Reset the trails after this many generations that add nothing to the front; 0 never does.");
+        "reset-after", 50, 0, 1_000_000,
+        "Reset the trails after this many generations that add nothing to the front; 0 never does.");
 
     private readonly WeightedAnt ant;
     private readonly ReportingBatch<WeightedAnt> batch;
@@ -39,12 +42,14 @@ internal sealed class Moaco : FrontSearch
     private Moaco(SearchContext context, Settings settings)
         : base(context)
     {
-        (colonies, patience, bestSoFar) = (settings.Whole(Colonies), settings.Whole(Patience), settings.Text(Update) == "best-so-far");
+        (colonies, patience, bestSoFar) =
+            (settings.Whole(Colonies), settings.Whole(Patience), settings.Text(Update) == "best-so-far");
         antsPerColony = ((settings.Text(Ants) == "n" ? Size : settings.Whole(Ants)) + colonies - 1) / colonies;
         directions = Directions(Objectives, colonies, antsPerColony);
         double persistence = settings.Number(Mmas.Persistence);
         var limits = TrailMatrix.For(Size, 0, persistence, settings.Number(Mmas.BestProbability));
-        ant = new WeightedAnt { Run = Reporting(LocalSearchOptions.Kept(settings)).WithLocalSearch(settings, Size), Ceiling = limits.Ceiling };
+        ReportingRun run = Reporting(LocalSearchOptions.Kept(settings)).WithLocalSearch(settings, Size);
+        ant = new WeightedAnt { Run = run, Ceiling = limits.Ceiling };
         batch = OnDeltaMatrix(ant, ant.Run.Points, Chains);
         trails = new ColonyTrails[Chains / antsPerColony];
         for (int colony = 0; colony < trails.Length; colony++)
@@ -64,8 +69,8 @@ internal sealed class Moaco : FrontSearch
     public override int Chains => WholeGroups(directions.Length);
 
     /// <summary>
-    /// Each ant's direction, colony by colony. The first objective's share falls evenly through the colony's range, which overlaps
-    /// the next one's by half, and the other objectives divide the rest.
+    /// Each ant's direction, colony by colony. The first objective's share falls evenly through the colony's range, which
+    /// overlaps the next one's by half, and the other objectives divide the rest.
     /// </summary>
     public static double[][] Directions(int objectives, int colonies, int antsPerColony)
     {

@@ -6,8 +6,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// Pareto local search (Paquete and Stützle 2006), seeded by weighted runs. In a round each chain takes an unexplored member of the
-/// archive and offers all of its neighbours; see <see cref="NeighbourScan"/>.
+/// Pareto local search (Paquete and Stützle 2006), seeded by weighted runs. In a round each chain takes an unexplored member of
+/// the archive and offers all of its neighbours; see <see cref="NeighbourScan"/>.
 /// </summary>
 internal sealed class ParetoLocalSearch : FrontSearch
 {
@@ -17,7 +17,8 @@ internal sealed class ParetoLocalSearch : FrontSearch
         "seeds", 64, 1, 1_000_000, "The weighted runs that come first; with local-search=none, random solutions.");
 
     private static readonly Parameter Reseed =
-        Parameter.Choice("reseed", ["on", "off"], "Whether more seeds follow when every member has been explored, or the search ends.");
+        Parameter.Choice(
+            "reseed", ["on", "off"], "Whether more seeds follow when every member has been explored, or the search ends.");
 
     private readonly ReportingRun seed;
     private readonly NeighbourScan scan;

@@ -6,8 +6,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// SPEA2 with cycle crossover and local search (López-Ibáñez, Paquete and Stützle 2006, section 4.3). Each chain improves one child,
-/// and further chains form further populations. The result is every nondominated point found, not only the last elite.
+/// SPEA2 with cycle crossover and local search (López-Ibáñez, Paquete and Stützle 2006, section 4.3). Each chain improves one
+/// child, and further chains form further populations. The result is every nondominated point found, not only the last elite.
 /// </summary>
 internal sealed class Spea2 : FrontSearch
 {
@@ -68,7 +68,8 @@ internal sealed class Spea2 : FrontSearch
             return false;
         int children = directions.Length;
         if (Round > 0)
-            Context.ForEach(elites.Length, group => elites[group].Select(Enumerable.Range(group * children, children).Select(batch.Best)));
+            Context.ForEach(
+                elites.Length, group => elites[group].Select(Enumerable.Range(group * children, children).Select(batch.Best)));
         for (int index = 0; index < batch.Count; index++)
         {
             int[] start = Round == 0 ? StartingAssignment(index) : Breed(elites[index / children]);

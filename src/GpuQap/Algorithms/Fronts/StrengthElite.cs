@@ -7,8 +7,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// SPEA2's fitness and environmental selection (Zitzler, Laumanns and Thiele 2002). Distances are taken with each objective scaled
-/// to the population's range, and solutions with equal costs count once.
+/// SPEA2's fitness and environmental selection (Zitzler, Laumanns and Thiele 2002). Distances are taken with each objective
+/// scaled to the population's range, and solutions with equal costs count once.
 /// </summary>
 internal sealed class StrengthElite(int capacity)
 {
@@ -29,7 +29,8 @@ internal sealed class StrengthElite(int capacity)
     /// <summary>Chooses the next members from the present ones and the children.</summary>
     public void Select(IEnumerable<FrontPoint> children)
     {
-        FrontPoint[] sorted = [.. children.Concat(members.Select(member => member.Point)).Order(Comparer<FrontPoint>.Create(FrontPoint.Compare))];
+        FrontPoint[] sorted =
+            [.. children.Concat(members.Select(member => member.Point)).Order(Comparer<FrontPoint>.Create(FrontPoint.Compare))];
         FrontPoint[] population = [.. sorted.Where((point, i) => i == 0 || FrontPoint.Compare(sorted[i - 1], point) != 0)];
         MeasureDistances(population);
         double[] fitness = RawFitness(population);
@@ -44,8 +45,9 @@ internal sealed class StrengthElite(int capacity)
         survivors.ForEach(i => members.Add((population[i], fitness[i])));
     }
 
-    public void Persist(StateStore store) => store.List(members, (new FrontPoint([], []), 0), member =>
-        (new FrontPoint(store.Array(member.Point.Costs), store.Array(member.Point.Assignment)), store.Value(member.Fitness)));
+    public void Persist(StateStore store) =>
+        store.List(
+            members, (FrontPoint.None, 0), member => (FrontPoint.Persist(store, member.Point), store.Value(member.Fitness)));
 
     // The summed strengths of a point's dominators, where a strength is the number of points dominated. Dominators sort first.
     [MethodImpl(Compile.Hot)]
@@ -137,7 +139,8 @@ internal sealed class StrengthElite(int capacity)
             int cut = front[0];
             foreach (int i in front)
             {
-                if (nearest[i] < nearest[cut] || (nearest[i] == nearest[cut] && i != cut && IsMoreCrowded(Row(i, count), Row(cut, count))))
+                if (nearest[i] < nearest[cut]
+                    || (nearest[i] == nearest[cut] && i != cut && IsMoreCrowded(Row(i, count), Row(cut, count))))
                     cut = i;
             }
             front.Remove(cut);

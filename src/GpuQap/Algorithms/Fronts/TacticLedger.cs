@@ -5,16 +5,20 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// Shares work between tactics by what each has lately yielded for its work, in two measures: how far it lowered weighted sums, and
-/// how many points it added. Every tactic keeps a small share, since what pays changes as the front matures.
+/// Shares work between tactics by what each has lately yielded for its work, in two measures: how far it lowered weighted sums,
+/// and how many points it added. Every tactic keeps a small share, since what pays changes as the front matures.
 /// </summary>
-internal sealed class TacticLedger(int tactics)
+/// <param name="tactics">The number of tactics.</param>
+/// <param name="favourite">A tactic whose yield comes too slowly to be measured, and that gets a fixed share; or −1.</param>
+internal sealed class TacticLedger(int tactics, int favourite)
 {
     // A yield from when the run was half as old counts 2^−4 times.
     private const double Forgetfulness = 4;
 
+    // These are relative to each other.
     private const double EvenShare = 0.15;
-    private const double DepthShare = 0.5;
+    private const double DepthShare = 0.7;
+    private const double FavouriteShare = 3;
     private const double PointShare = 0.35;
 
     // A measure's share goes unused as its yields die out: when they are this small, half of it.
@@ -23,7 +27,9 @@ internal sealed class TacticLedger(int tactics)
     private readonly Account[] accounts = new Account[tactics];
     private double spent;
 
-    /// <summary>The tactic that is owed most work, among those that have any to do. Only they earn credit in the coming round.</summary>
+    /// <summary>
+    /// The tactic that is owed most work, among those that have any to do. Only they earn credit in the coming round.
+    /// </summary>
     public int Next(Predicate<int> hasWork)
     {
         int next = -1;
@@ -42,7 +48,8 @@ internal sealed class TacticLedger(int tactics)
         spent += work;
         double fading = Math.Pow(spent / (spent + work), Forgetfulness);
         foreach (ref Account account in accounts.AsSpan())
-            (account.Work, account.Depth, account.Points) = (fading * account.Work, fading * account.Depth, fading * account.Points);
+            (account.Work, account.Depth, account.Points) =
+                (fading * account.Work, fading * account.Depth, fading * account.Points);
         ref Account used = ref accounts[tactic];
         (used.Work, used.Depth, used.Points) = (used.Work + work, used.Depth + depth, used.Points + points);
         used.Credit -= work;
@@ -51,13 +58,16 @@ internal sealed class TacticLedger(int tactics)
         foreach (Account account in accounts)
         {
             if (!account.IsIdle)
-                (depths, depthRates, pointRates) = (depths + account.Depth, depthRates + account.DepthRate, pointRates + account.PointRate);
+                (depths, depthRates, pointRates) =
+                    (depths + account.Depth, depthRates + account.DepthRate, pointRates + account.PointRate);
         }
         Span<double> shares = stackalloc double[accounts.Length];
         for (int other = 0; other < accounts.Length; other++)
         {
             Account account = accounts[other];
-            total += shares[other] = account.IsIdle ? 0 : EvenShare / accounts.Length + PointShare * (account.PointRate / pointRates)
+            total += shares[other] = account.IsIdle ? 0 : EvenShare / accounts.Length
+                + (other == favourite ? FavouriteShare : 0)
+                + PointShare * (account.PointRate / pointRates)
                 + DepthShare * depths / (depths + NegligibleDepth) * (account.DepthRate / depthRates);
         }
         for (int other = 0; other < accounts.Length; other++)

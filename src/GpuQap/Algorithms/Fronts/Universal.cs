@@ -8,15 +8,17 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// The universal strategies of Legriel, Cotton and Maler (2011, section 4): runs from random assignments, with lengths from the Luby
-/// sequence and new weights for each, that keep every nondominated point that they pass. The chains share one sequence of runs.
+/// The universal strategies of Legriel, Cotton and Maler (2011, section 4): runs from random assignments, with lengths from the
+/// Luby sequence and new weights for each, that keep every nondominated point that they pass. The chains share one sequence of
+/// runs.
 /// </summary>
 internal sealed class Universal : FrontSearch
 {
     private static readonly Parameter Directions =
         Parameter.Choice("weights", ["random", "net"], "Draw each run's weights, or go round an even net of them.");
 
-    private static readonly Parameter Epsilon = Parameter.Number("epsilon", 0.1, 0.001, 1, "With net: the step between its weights.");
+    private static readonly Parameter Epsilon =
+        Parameter.Number("epsilon", 0.1, 0.001, 1, "With net: the step between its weights.");
 
     private static readonly Parameter Restarts = Parameter.Choice(
         "restarts", ["luby"], "Restart after the Luby sequence's numbers of moves, or after this many moves.")

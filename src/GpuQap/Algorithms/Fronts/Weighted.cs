@@ -5,8 +5,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Fronts;
 
 /// <summary>
-/// W-II and W-RoTS (López-Ibáñez, Paquete and Stützle 2006, section 4.1): local searches from random assignments, each with the next
-/// weights of a <see cref="Bisection"/>.
+/// W-II and W-RoTS (López-Ibáñez, Paquete and Stützle 2006, section 4.1): local searches from random assignments, each with the
+/// next weights of a <see cref="Bisection"/>.
 /// </summary>
 internal sealed class Weighted : FrontSearch
 {
@@ -40,7 +40,8 @@ internal sealed class Weighted : FrontSearch
     public override int Chains => Context.Chains;
 
     /// <summary>The iterations of all chains together.</summary>
-    public static long InAll(SearchContext context) => Math.Min(context.Iterations, long.MaxValue / context.Chains) * context.Chains;
+    public static long InAll(SearchContext context) =>
+        Math.Min(context.Iterations, long.MaxValue / context.Chains) * context.Chains;
 
     /// <summary>The runs of a round, where each takes at least one iteration and none depends on another.</summary>
     public static int RoundSize(SearchContext context) =>

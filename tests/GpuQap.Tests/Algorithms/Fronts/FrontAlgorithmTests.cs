@@ -24,7 +24,8 @@ public class FrontAlgorithmTests
     {
         var random = new Random(seed);
         int size = random.Next(5, 8);
-        QapProblem problem = NaiveFront.Problem(seed, size, random.Next(2, 5), most: random.Next(3) switch { 0 => 3, 1 => 99, _ => 1L << 36 });
+        QapProblem problem =
+            NaiveFront.Problem(seed, size, random.Next(2, 5), most: random.Next(3) switch { 0 => 3, 1 => 99, _ => 1L << 36 });
         AssertExact(problem, Solver.Solve(problem, Options("auto", 250)));
     });
 
@@ -69,7 +70,8 @@ public class FrontAlgorithmTests
         }
         while (resumed.StopReason == StopReason.Time);
 
-        Assert.Equal(whole.Solutions.Select(solution => solution.Assignment), resumed.Solutions.Select(solution => solution.Assignment));
+        Assert.Equal(
+            whole.Solutions.Select(solution => solution.Assignment), resumed.Solutions.Select(solution => solution.Assignment));
         Assert.Equal((whole.Moves, whole.FrontLimited), (resumed.Moves, resumed.FrontLimited));
     }
 
@@ -82,7 +84,8 @@ public class FrontAlgorithmTests
             from solution in result.Solutions
             from r in Enumerable.Range(0, 8)
             from s in Enumerable.Range(0, r + 1)
-            select problem.Evaluate([.. solution.Assignment.Select((_, i) => solution.Assignment[i == r ? s : i == s ? r : i])]).Costs;
+            select problem.Evaluate(
+                [.. solution.Assignment.Select((_, i) => solution.Assignment[i == r ? s : i == s ? r : i])]).Costs;
         Assert.Equal(StopReason.Completed, result.StopReason);
         Assert.Equal(NaiveFront.Of(neighbours), NaiveFront.Text(result.Solutions.Select(solution => solution.Costs)));
     }
@@ -95,7 +98,8 @@ public class FrontAlgorithmTests
         SolveResult limited = Solver.Solve(problem, Options("auto", 20) with { FrontLimit = 5 });
         Assert.Equal((false, true, 5), (whole.FrontLimited, limited.FrontLimited, limited.Solutions.Count));
         for (int q = 0; q < 3; q++)
-            Assert.Equal(whole.Solutions.Min(solution => solution.Costs[q]), limited.Solutions.Min(solution => solution.Costs[q]));
+            Assert.Equal(
+                whole.Solutions.Min(solution => solution.Costs[q]), limited.Solutions.Min(solution => solution.Costs[q]));
     }
 
     [Fact]
@@ -111,7 +115,8 @@ public class FrontAlgorithmTests
     public void Auto_finds_a_published_exact_front(string name)
     {
         string[] published = [.. File.ReadLines(Needs.Shared($"data/mqap/{name}.PO")).Where(line => line.Trim().Length > 0)
-            .Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[^2..])).Order(StringComparer.Ordinal)];
+            .Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[^2..]))
+                .Order(StringComparer.Ordinal)];
         SolveResult result = Solver.Solve(ProblemFile.Load(Needs.Shared($"data/mqap/{name}.dat")), Options("auto", 300));
         Assert.Equal(published, NaiveFront.Text(result.Solutions.Select(solution => solution.Costs)));
     }
@@ -123,7 +128,8 @@ public class FrontAlgorithmTests
     private static SolveOptions Options(string variant, int iterations) => new()
     {
         Algorithm = variant.Split(' ')[0],
-        Parameters = variant.Split(' ').Skip(1).Select(setting => setting.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+        Parameters =
+            variant.Split(' ').Skip(1).Select(setting => setting.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
         Iterations = iterations,
         Seed = 1,
         Chains = 2,

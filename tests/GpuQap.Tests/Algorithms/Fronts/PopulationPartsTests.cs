@@ -31,11 +31,14 @@ public class PopulationPartsTests
         int capacity = random.Next(3, 20);
         FrontPoint[] all = [.. Enumerable.Range(0, 30).Select(i => 1000L * i + random.Next(1000))
             .Select(x => new FrontPoint([x, random.Next(4000) - x], []))];
-        double[] ranges = [.. Enumerable.Range(0, 2).Select(q => (double)all.Max(one => one.Costs[q]) - all.Min(one => one.Costs[q]))];
+        double[] ranges =
+            [.. Enumerable.Range(0, 2).Select(q => (double)all.Max(one => one.Costs[q]) - all.Min(one => one.Costs[q]))];
         double[] Distances(FrontPoint from, IEnumerable<FrontPoint> others) => [.. others.Where(to => to != from)
-            .Select(to => double.Hypot((from.Costs[0] - to.Costs[0]) / ranges[0], (from.Costs[1] - to.Costs[1]) / ranges[1])).Order()];
+            .Select(to => double.Hypot((from.Costs[0] - to.Costs[0]) / ranges[0], (from.Costs[1] - to.Costs[1]) / ranges[1]))
+                .Order()];
         int Strength(FrontPoint one) => all.Count(other => other != one && one.Covers(other));
-        double Fitness(FrontPoint one) => all.Where(other => other != one && other.Covers(one)).Sum(Strength) + 1 / (Distances(one, all)[4] + 2);
+        double Fitness(FrontPoint one) =>
+            all.Where(other => other != one && other.Covers(one)).Sum(Strength) + 1 / (Distances(one, all)[4] + 2);
 
         List<FrontPoint> expected = [.. all.Where(one => Fitness(one) < 1)];
         if (expected.Count <= capacity)
@@ -66,7 +69,8 @@ public class PopulationPartsTests
 
         var random = new Random(1);
         QapModel model = Weighting.For(
-            new IntegerQap(2, [NaiveFront.Matrix(random, 2, 9), NaiveFront.Matrix(random, 2, 9)], NaiveFront.Matrix(random, 2, 9))).Model;
+            new IntegerQap(
+                2, [NaiveFront.Matrix(random, 2, 9), NaiveFront.Matrix(random, 2, 9)], NaiveFront.Matrix(random, 2, 9))).Model;
         var ant = new WeightedAnt { Run = new() { Objectives = new(model), Points = new(0, 1, 2, 2) }, Ceiling = 1 << 20 };
         var program = new DeltaProgram<WeightedAnt>(model, ant) { Constants = ObjectiveMatrices.Constants(model) };
         VectorWorkspace workspace = program.CreateWorkspace(VectorWidths.Widest);
