@@ -52,8 +52,8 @@ internal readonly unsafe struct FieldColumn<TVector, T, TLanes, TFactor>(VectorM
         // Past the last row the flows are zero, so it does not matter what the factors are.
         for (T* end = factor + rows; factor < end; factor += 4, row += 4 * stride)
         {
-            TVector f0 = TLanes.Broadcast(factor[0]), f1 = TLanes.Broadcast(factor[1]);
-            TVector f2 = TLanes.Broadcast(factor[2]), f3 = TLanes.Broadcast(factor[3]);
+            TVector f0 = TLanes.LoadBroadcast(factor), f1 = TLanes.LoadBroadcast(factor + 1);
+            TVector f2 = TLanes.LoadBroadcast(factor + 2), f3 = TLanes.LoadBroadcast(factor + 3);
             T* row1 = row + stride, row2 = row1 + stride, row3 = row2 + stride;
             for (nint k = first; k < size; k += TLanes.Count)
             {

@@ -12,6 +12,9 @@ internal unsafe interface ILanes<TVector, T>
 
     static abstract TVector Broadcast(T value);
 
+    /// <summary>Broadcasts straight from memory. A value passed to <see cref="Broadcast"/> takes a slower way, through a register.</summary>
+    static abstract TVector LoadBroadcast(T* source);
+
     static abstract TVector Load(T* source);
 
     static abstract void Store(T* destination, TVector value);

@@ -15,6 +15,9 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
     public static Vector128<T> Broadcast(T value) => Vector128.Create(value);
 
     [MethodImpl(Compile.Inline)]
+    public static Vector128<T> LoadBroadcast(T* source) => Vector128.Create(*source);
+
+    [MethodImpl(Compile.Inline)]
     public static Vector128<T> Load(T* source) => Vector128.Load(source);
 
     [MethodImpl(Compile.Inline)]

@@ -15,6 +15,9 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
     public static Vector256<T> Broadcast(T value) => Vector256.Create(value);
 
     [MethodImpl(Compile.Inline)]
+    public static Vector256<T> LoadBroadcast(T* source) => Vector256.Create(*source);
+
+    [MethodImpl(Compile.Inline)]
     public static Vector256<T> Load(T* source) => Vector256.Load(source);
 
     [MethodImpl(Compile.Inline)]

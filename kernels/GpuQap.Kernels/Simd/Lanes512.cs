@@ -15,6 +15,9 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
     public static Vector512<T> Broadcast(T value) => Vector512.Create(value);
 
     [MethodImpl(Compile.Inline)]
+    public static Vector512<T> LoadBroadcast(T* source) => Vector512.Create(*source);
+
+    [MethodImpl(Compile.Inline)]
     public static Vector512<T> Load(T* source) => Vector512.Load(source);
 
     [MethodImpl(Compile.Inline)]

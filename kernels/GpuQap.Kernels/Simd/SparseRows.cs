@@ -31,7 +31,7 @@ internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, A
             TVector r2 = TLanes.Load(row + l + 2 * TLanes.Count), r3 = TLanes.Load(row + l + 3 * TLanes.Count);
             for (int* i = listed; i < end; i++)
             {
-                TVector factor = TLanes.Broadcast(factors[*i]);
+                TVector factor = TLanes.LoadBroadcast(factors + *i);
                 T* strip = matrix + *i * stride + l;
                 AddProduct(strip, factor, r0);
                 AddProduct(strip + TLanes.Count, factor, r1);
@@ -44,7 +44,7 @@ internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, A
             TVector r0 = TLanes.Load(row + l), r1 = TLanes.Load(row + l + TLanes.Count);
             for (int* i = listed; i < end; i++)
             {
-                TVector factor = TLanes.Broadcast(factors[*i]);
+                TVector factor = TLanes.LoadBroadcast(factors + *i);
                 T* strip = matrix + *i * stride + l;
                 AddProduct(strip, factor, r0);
                 AddProduct(strip + TLanes.Count, factor, r1);
@@ -55,7 +55,7 @@ internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, A
         {
             TVector r0 = TLanes.Load(row + l);
             for (int* i = listed; i < end; i++)
-                AddProduct(matrix + *i * stride + l, TLanes.Broadcast(factors[*i]), r0);
+                AddProduct(matrix + *i * stride + l, TLanes.LoadBroadcast(factors + *i), r0);
         }
     }
 
@@ -71,7 +71,7 @@ internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, A
             TVector s2 = TLanes.Load(row + l + 2 * TLanes.Count), s3 = TLanes.Load(row + l + 3 * TLanes.Count);
             for (int* j = listed; j < end; j++)
             {
-                TVector factor = TLanes.Broadcast(factors[*j]);
+                TVector factor = TLanes.LoadBroadcast(factors + *j);
                 T* strip = matrix + order[*j] * stride + l;
                 s0 = PlusProduct(s0, factor, strip);
                 s1 = PlusProduct(s1, factor, strip + TLanes.Count);
@@ -88,7 +88,7 @@ internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, A
             TVector s0 = TLanes.Load(row + l), s1 = TLanes.Load(row + l + TLanes.Count);
             for (int* j = listed; j < end; j++)
             {
-                TVector factor = TLanes.Broadcast(factors[*j]);
+                TVector factor = TLanes.LoadBroadcast(factors + *j);
                 T* strip = matrix + order[*j] * stride + l;
                 s0 = PlusProduct(s0, factor, strip);
                 s1 = PlusProduct(s1, factor, strip + TLanes.Count);
@@ -101,7 +101,7 @@ internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, A
         {
             TVector s0 = TLanes.Load(row + l);
             for (int* j = listed; j < end; j++)
-                s0 = PlusProduct(s0, TLanes.Broadcast(factors[*j]), matrix + order[*j] * stride + l);
+                s0 = PlusProduct(s0, TLanes.LoadBroadcast(factors + *j), matrix + order[*j] * stride + l);
             TLanes.Store(row + l, s0);
         }
     }

@@ -88,7 +88,7 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
         {
             TVector xs = TLanes.Load(x + s), ys = TLanes.Load(y + s);
             for (nint r = 0; r < s + TLanes.Count - 1; r++, delta += TLanes.Count)
-                Updated(delta, x[r], y[r], xs, ys);
+                Updated(delta, x + r, y + r, xs, ys);
         }
     }
 
@@ -104,11 +104,11 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
             nint r = 0;
             for (; r + 1 < s; r += 2, delta += 2 * TLanes.Count)
             {
-                even = TLanes.Min(even, Updated(delta, x[r], y[r], xs, ys));
-                odd = TLanes.Min(odd, Updated(delta + TLanes.Count, x[r + 1], y[r + 1], xs, ys));
+                even = TLanes.Min(even, Updated(delta, x + r, y + r, xs, ys));
+                odd = TLanes.Min(odd, Updated(delta + TLanes.Count, x + r + 1, y + r + 1, xs, ys));
             }
             for (; r < s + TLanes.Count - 1; r++, delta += TLanes.Count)
-                even = TLanes.Min(even, TLanes.IfLess(TLanes.Broadcast(Scalar.Narrow<T>(r)), column, Updated(delta, x[r], y[r], xs, ys), none));
+                even = TLanes.Min(even, TLanes.IfLess(TLanes.Broadcast(Scalar.Narrow<T>(r)), column, Updated(delta, x + r, y + r, xs, ys), none));
             even = TLanes.Min(even, odd);
             leastColumn = TLanes.IfLess(even, least, column, leastColumn);
             least = TLanes.Min(least, even);
@@ -129,7 +129,7 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
             nint r = 0;
             for (; r + 1 < s; r += 2, delta += 2 * TLanes.Count, expiry += 2 * TLanes.Count)
             {
-                TVector first = Updated(delta, x[r], y[r], xs, ys), second = Updated(delta + TLanes.Count, x[r + 1], y[r + 1], xs, ys);
+                TVector first = Updated(delta, x + r, y + r, xs, ys), second = Updated(delta + TLanes.Count, x + r + 1, y + r + 1, xs, ys);
                 anyEven = TLanes.Min(anyEven, first);
                 anyOdd = TLanes.Min(anyOdd, second);
                 even = TLanes.MinIfLess(TLanes.Load(expiry), now, even, first);
@@ -138,7 +138,7 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
             TVector row = TLanes.Broadcast(Scalar.Narrow<T>(r));
             for (; r < s + TLanes.Count - 1; r++, delta += TLanes.Count, expiry += TLanes.Count, row = TLanes.Add(row, one))
             {
-                TVector value = TLanes.IfLess(row, column, Updated(delta, x[r], y[r], xs, ys), none);
+                TVector value = TLanes.IfLess(row, column, Updated(delta, x + r, y + r, xs, ys), none);
                 anyEven = TLanes.Min(anyEven, value);
                 even = TLanes.MinIfLess(TLanes.Load(expiry), now, even, value);
             }
@@ -179,10 +179,10 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TVector Updated(T* delta, T xr, T yr, TVector xs, TVector ys)
+    private static TVector Updated(T* delta, T* xr, T* yr, TVector xs, TVector ys)
     {
         TVector value = TLanes.Add(TLanes.Load(delta), Factors<TVector, T, TLanes, TFactor>.Multiply(
-            Factors<TVector, T, TLanes, TFactor>.Difference(xs, TLanes.Broadcast(xr)), TLanes.Subtract(TLanes.Broadcast(yr), ys)));
+            Factors<TVector, T, TLanes, TFactor>.Difference(xs, TLanes.LoadBroadcast(xr)), TLanes.Subtract(TLanes.LoadBroadcast(yr), ys)));
         TLanes.Store(delta, value);
         return value;
     }
