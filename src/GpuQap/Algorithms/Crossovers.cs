@@ -19,25 +19,6 @@ internal static class Crossovers
     }
 
     /// <summary>
-    /// The locations nearest to a random one are filled as the mother has them, and the others as the father does (Drezner 2003).
-    /// </summary>
-    [MethodImpl(Compile.Hot)]
-    public static int[] Cohesive(int[] mother, int[] father, long[] distances, ref RandomStream random)
-    {
-        int size = mother.Length, pivot = random.Below(size);
-        ReadOnlySpan<long> row = distances.AsSpan(pivot * size, size);
-
-        // The median of three random distances cuts near the middle, without sorting.
-        long first = row[random.Below(size)], second = row[random.Below(size)], third = row[random.Below(size)];
-        long radius = Math.Max(Math.Min(first, second), Math.Min(Math.Max(first, second), third));
-        bool edgeIsInside = random.Below(2) == 0;
-        var fromMother = new bool[size];
-        for (int i = 0; i < size; i++)
-            fromMother[i] = mother[i] == pivot || row[mother[i]] < radius || (edgeIsInside && row[mother[i]] == radius);
-        return Merge(mother, father, fromMother, ref random);
-    }
-
-    /// <summary>
     /// CX (Merz and Freisleben 2000): each cycle in which the parents differ comes whole from one of them, at random.
     /// </summary>
     [MethodImpl(Compile.Hot)]

@@ -1,4 +1,5 @@
 using GpuQap.Engines;
+using GpuQap.Kernels;
 using GpuQap.Kernels.Chains;
 using GpuQap.Problems;
 using GpuQap.Scheduling;
@@ -6,8 +7,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Portfolio;
 
 /// <summary>
-/// The default algorithm: three methods race, each on its own, and work goes to those ahead. Their best solutions meet in an elite,
-/// which is bred in turn. Each round gives all chains to one of the four.
+/// The default algorithm. Four methods race, each on its own, with shares of the work that start from the problem's class and move to
+/// those ahead. Their best solutions meet in an elite, which is bred in turn. Each round gives all chains to one of the five.
 /// </summary>
 internal sealed class Auto : QapSearch
 {
@@ -17,14 +18,14 @@ internal sealed class Auto : QapSearch
     // Descents are short, so each chain runs several in a round.
     private const int DescentsPerChain = 4;
 
-    private const int ByDescent = 0, ByTabu = 1, ByTempering = 2, Racers = 3;
+    private const int Racers = 4;
 
     private readonly Method[] methods;
     private readonly Elite elite;
+    private readonly Outlook outlook;
     private readonly Race race = new(Racers);
-    private readonly double[] priors;
 
-    // Stride scheduling (Waldspurger and Weihl 1995): a round advances its method's pass by its work over its share.
+    // Stride scheduling: a round advances its method's pass by its work over its share, and the least pass goes next.
     private readonly double[] passes = new double[Racers + 1];
     private RandomStream random;
     private long rounds;
@@ -35,18 +36,22 @@ internal sealed class Auto : QapSearch
     {
         int groups = GroupsOf(GroupSize);
         Chains = groups * GroupSize;
-        var byDescent = new Evolution(Model, new DescentImprover(context, Model, Chains * DescentsPerChain), groups, context.Start);
-        var byTabu = new Evolution(Model, new TabuImprover(context, Model, Chains), groups, context.Start);
-        elite = new Elite(Model, () => race.Trails(ByDescent, ByTabu) ? byTabu : byDescent);
-        methods = [byDescent, byTabu, new Tempered(context, Model, groups, GroupSize), elite];
-        priors = [1, 1, 1];
+        var descents = context.CreateBatch<FirstDescent>(new FieldProgram<FirstDescent>(Model), Chains * DescentsPerChain);
+        var tabu = context.CreateBatch<TabuSearch>(new DeltaProgram<TabuSearch>(Model), Chains);
+        var layouts = new Layouts(Model);
+        Evolution[] evolutions = Array.ConvertAll(
+            [Recipe.Descents(descents, Model), Recipe.ShortTabu(tabu, Model), Recipe.LongTabu(tabu, Model)],
+            recipe => new Evolution(layouts, recipe, groups, context.Start));
+        elite = new Elite(layouts, evolutions);
+        methods = [.. evolutions, new Tempered(context, Model, new Ladder(GroupSize, coldActivity: 0.05, hotActivity: 0.6), groups), elite];
+        outlook = Outlook.For((IntegerQap)context.Problem, Model);
         random = context.HostRandom();
     }
 
     public static Algorithm Entry { get; } = new()
     {
         Name = "auto",
-        Summary = "A portfolio of two memetic searches and tempering that moves work to whichever does best.",
+        Summary = "A portfolio of memetic searches and tempering that moves work to whichever does best.",
         IterationUnit = "rounds",
         Create = (context, _) => new Auto(context),
     };
@@ -93,32 +98,49 @@ internal sealed class Auto : QapSearch
         passes[turn] += work / ShareOf(turn);
     }
 
+    // Among equal passes, as at the start, the favourite goes first.
     private void ChooseTurn()
     {
         turn = 0;
-        for (int method = 1; method < Racers; method++)
-            turn = passes[method] < passes[turn] ? method : turn;
-        if (elite.Promise == 0)
+        for (int racer = 1; racer < Racers; racer++)
+        {
+            if (passes[racer] < passes[turn] || (passes[racer] == passes[turn] && ClaimOf(racer) > ClaimOf(turn)))
+                turn = racer;
+        }
+        if (!elite.CanBreed)
+        {
             passes[Racers] = passes[turn];
+        }
         else if (passes[Racers] < passes[turn])
+        {
             turn = Racers;
+            elite.Borrow(random.Below(2) == 0 ? (int)Racer.ShortTabu : LeadingEvolution());
+        }
+    }
+
+    private int LeadingEvolution()
+    {
+        int leader = 0;
+        for (int racer = 1; racer < (int)Racer.Tempering; racer++)
+            leader = ClaimOf(racer) > ClaimOf(leader) ? racer : leader;
+        return leader;
     }
 
     private double ShareOf(int method)
     {
         if (method == Racers)
-            return 0.15 * Math.Max(elite.Promise, 0.1);
+            return outlook.EliteShare * elite.Promise;
         double total = 0;
         for (int racer = 0; racer < Racers; racer++)
-            total += WeightOf(racer);
-        return WeightOf(method) / total;
+            total += ClaimOf(racer);
+        return ClaimOf(method) / total;
     }
 
-    private double WeightOf(int method)
+    private double ClaimOf(int racer)
     {
-        double weight = priors[method];
+        double claim = outlook.Weights[racer];
         for (int other = 0; other < Racers; other++)
-            weight *= race.Trails(method, other) ? 0.25 : 1;
-        return weight;
+            claim *= race.Trails(racer, other) ? outlook.Setback : 1;
+        return claim;
     }
 }

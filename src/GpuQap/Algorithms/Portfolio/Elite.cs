@@ -1,51 +1,55 @@
 using GpuQap.Engines;
-using GpuQap.Kernels;
 using GpuQap.Kernels.Chains;
 using GpuQap.Scheduling;
 
 namespace GpuQap.Algorithms.Portfolio;
 
-/// <summary>The best distinct solutions of all methods, which are bred with each other in rounds of their own.</summary>
-internal sealed class Elite(QapModel model, Func<Evolution> leader) : Method
+/// <summary>The best distinct solutions of all methods. In rounds of their own they are bred, by the recipe of one of the evolutions.</summary>
+internal sealed class Elite(Layouts layouts, Evolution[] evolutions) : Method
 {
-    private readonly Population population = new();
+    private const int Capacity = 24;
+
+    private readonly Population population = new(layouts);
     private long fruitlessChildren;
+    private int lender;
 
-    public override ChainBatch Batch => leader().Batch;
+    public override ChainBatch Batch => evolutions[lender].Batch;
 
-    public override long SetupWork => leader().SetupWork;
+    public override long SetupWork => evolutions[lender].SetupWork;
 
-    /// <summary>How much breeding the elite still promises, from 1 after a new member towards 0.</summary>
-    public double Promise => population.Members.Count < 2 ? 0 : 1 / (1 + fruitlessChildren / (double)(population.Members.Count * population.Members.Count));
+    public bool CanBreed => population.Count >= 2;
+
+    /// <summary>How much breeding still promises: 1 after a new member, and less as the pairs of parents are used up.</summary>
+    public double Promise => Math.Max(0.1, 1 / (1 + fruitlessChildren / (2.0 * population.Count * population.Count)));
+
+    /// <summary>Chooses the evolution whose recipe the next round uses.</summary>
+    public void Borrow(int evolution) => lender = evolution;
 
     public void Offer(ReadOnlySpan<int> assignment, long cost)
     {
-        long worst = population.Members.Count < 24 ? long.MaxValue : population.Members[^1].Cost;
-        if (population.Admit(assignment, cost, 24, (int)(0.1 * model.Size)) && cost < worst)
+        bool isGain = population.Count < Capacity || cost < population.WorstCost;
+        if (population.Admit(assignment, cost, Capacity) && isGain)
             fruitlessChildren = 0;
     }
 
     public override void StartRound(ref RandomStream random)
     {
-        Evolution evolution = leader();
+        Recipe recipe = evolutions[lender].Recipe;
         for (int chain = 0; chain < Batch.Count; chain++)
-        {
-            int[] child = population.Breed(model, evolution.Improver.CohesiveShare, 2 + model.Size / 10, ref random);
-            evolution.Improver.Start(chain, child, evolution.CurrentEpoch);
-        }
+            recipe.Start(chain, population.Breed(recipe.CohesiveShare, withBest: chain % 2 == 0, ref random), evolutions[lender].CurrentEpoch);
     }
 
     public override void EndRound(Elite elite)
     {
-        ChainBatch batch = Batch;
-        fruitlessChildren += batch.Count;
-        for (int chain = 0; chain < batch.Count; chain++)
-            Offer(batch[chain].Best, batch[chain].State.BestCost);
+        fruitlessChildren += Batch.Count;
+        for (int chain = 0; chain < Batch.Count; chain++)
+            Offer(Batch[chain].Best, Batch[chain].State.BestCost);
     }
 
     public override void Persist(StateStore store)
     {
         store.Value(ref fruitlessChildren);
-        Member.Persist(population.Members, store);
+        store.Value(ref lender);
+        population.Persist(store);
     }
 }

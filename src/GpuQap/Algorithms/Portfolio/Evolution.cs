@@ -8,20 +8,22 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Portfolio;
 
 /// <summary>
-/// A memetic search on islands. An island whose best has stopped improving starts a new epoch from random assignments, more thorough
-/// than its last, so that the search suits any length of run without being told it.
+/// A memetic search on islands. An island whose best has stopped improving hands it to the elite and starts a new epoch from random
+/// assignments, more thorough than its last, so that the search suits any length of run without being told it.
 /// </summary>
-internal sealed class Evolution(QapModel model, Improver improver, int islands, int[]? start) : Method
+internal sealed class Evolution(Layouts layouts, Recipe recipe, int islands, int[]? start) : Method
 {
-    private readonly Population[] populations = [.. Enumerable.Range(0, islands).Select(_ => new Population())];
+    private const int LastEpoch = 1000;
+
+    private readonly Population[] populations = Array.ConvertAll(new int[islands], _ => new Population(layouts));
     private readonly Epoch[] epochs = new Epoch[islands];
-    private readonly int brood = improver.Batch.Count / islands;
+    private readonly int brood = recipe.Batch.Count / islands;
 
-    public override ChainBatch Batch => improver.Batch;
+    public override ChainBatch Batch => recipe.Batch;
 
-    public override long SetupWork => improver.SetupWork;
+    public override long SetupWork => recipe.SetupWork;
 
-    public Improver Improver => improver;
+    public Recipe Recipe => recipe;
 
     /// <summary>The first island's epoch, which the others' are near.</summary>
     public int CurrentEpoch => epochs[0].Number;
@@ -29,17 +31,16 @@ internal sealed class Evolution(QapModel model, Improver improver, int islands, 
     [MethodImpl(Compile.Hot)]
     public override void StartRound(ref RandomStream random)
     {
-        int leastDistance = 2 + (int)(0.1 * model.Size), cohesiveShare = improver.CohesiveShare;
         for (int island = 0; island < islands; island++)
         {
             ref Epoch epoch = ref epochs[island];
-            int members = improver.Members(epoch.Number);
+            int founders = Math.Max(recipe.Members(epoch.Number), brood);
             for (int child = 0; child < brood; child++, epoch.Children++)
             {
                 int[] assignment = start is not null && epoch is { Number: 0, Children: 0 } ? start
-                    : epoch.Children < Math.Max(members, brood) ? Permutations.Random(model.Size, ref random)
-                    : populations[island].Breed(model, cohesiveShare, leastDistance, ref random);
-                improver.Start(island * brood + child, assignment, epoch.Number);
+                    : epoch.Children < founders ? Permutations.Random(layouts.Size, ref random)
+                    : populations[island].Breed(recipe.CohesiveShare, withBest: false, ref random);
+                recipe.Start(island * brood + child, assignment, epoch.Number);
             }
         }
     }
@@ -47,26 +48,25 @@ internal sealed class Evolution(QapModel model, Improver improver, int islands, 
     [MethodImpl(Compile.Hot)]
     public override void EndRound(Elite elite)
     {
-        int spacing = (int)(0.1 * model.Size);
         for (int island = 0; island < islands; island++)
         {
             ref Epoch epoch = ref epochs[island];
             Population population = populations[island];
-            int members = improver.Members(epoch.Number);
-            long best = population.Members.Count == 0 ? long.MaxValue : population.Members[0].Cost;
+            int members = recipe.Members(epoch.Number);
+            long best = population.BestCost;
             for (int child = 0; child < brood; child++)
             {
                 ChainRecord record = Batch[island * brood + child];
-                population.Admit(record.Best, record.State.BestCost, members, spacing);
+                population.Admit(record.Best, record.State.BestCost, members);
             }
 
-            if (population.Members[0].Cost < best)
+            if (population.BestCost < best)
                 epoch.ChildrenAtBest = epoch.Children;
-            if (epoch.Children - epoch.ChildrenAtBest > (long)improver.Patience * members)
+            if (epoch.Children - epoch.ChildrenAtBest > (long)recipe.Patience * members)
             {
-                elite.Offer(population.Members[0].Assignment, population.Members[0].Cost);
-                population.Members.Clear();
-                epoch = new Epoch { Number = Math.Min(epoch.Number + 1, 1000) };
+                elite.Offer(population.BestAssignment, population.BestCost);
+                population.Clear();
+                epoch = new Epoch { Number = Math.Min(epoch.Number + 1, LastEpoch) };
             }
         }
     }
@@ -75,7 +75,7 @@ internal sealed class Evolution(QapModel model, Improver improver, int islands, 
     {
         store.Values<Epoch>(epochs);
         foreach (Population population in populations)
-            Member.Persist(population.Members, store);
+            population.Persist(store);
     }
 
     private struct Epoch

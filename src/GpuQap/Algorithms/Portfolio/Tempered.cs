@@ -6,9 +6,11 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Portfolio;
 
 /// <summary>Parallel tempering as a method of the portfolio. It wins on sparse problems and does well on grids.</summary>
-internal sealed class Tempered(SearchContext context, QapModel model, int ladders, int rungs) : Method
+internal sealed class Tempered(SearchContext context, QapModel model, Ladder ladder, int ladders) : Method
 {
-    private readonly ReplicaExchange replicas = new(context, model, new Ladder(rungs, 0.02, 0.4), ladders, 10);
+    private const int Sweeps = 10;
+
+    private readonly ReplicaExchange replicas = new(context, model, ladder, ladders, Sweeps);
 
     public override ChainBatch Batch => replicas.Batch;
 
@@ -18,7 +20,7 @@ internal sealed class Tempered(SearchContext context, QapModel model, int ladder
 
     public override void EndRound(Elite elite)
     {
-        for (int coldest = 0; coldest < Batch.Count; coldest += rungs)
+        for (int coldest = 0; coldest < Batch.Count; coldest += ladder.Rungs)
             elite.Offer(Batch[coldest].Best, Batch[coldest].State.BestCost);
     }
 

@@ -1,0 +1,46 @@
+using GpuQap.Kernels;
+using GpuQap.Problems;
+
+namespace GpuQap.Algorithms.Portfolio;
+
+/// <summary>The portfolio's methods, in the order of an <see cref="Outlook"/>'s weights.</summary>
+internal enum Racer
+{
+    Descents,
+    ShortTabu,
+    LongTabu,
+    Tempering,
+}
+
+/// <summary>How the portfolio divides its work before it has seen any results, by the class of the problem.</summary>
+/// <param name="Weights">Each <see cref="Racer"/>'s claim.</param>
+/// <param name="Setback">
+/// The factor on a claim for each method that is ahead. It is mild where the eventual winner is known to start slowly.
+/// </param>
+/// <param name="EliteShare">The elite's work, as a share of the racers', while it is promising.</param>
+internal sealed record Outlook(double[] Weights, double Setback, double EliteShare)
+{
+    /// <summary>Neither matrix has structure, as with uniformly random entries.</summary>
+    public static Outlook Rugged { get; } = new([0.1, 0.1, 1, 0.1], 0.3, 0.15);
+
+    /// <summary>As rugged, but with few flows, which makes Metropolis moves cheap.</summary>
+    public static Outlook Sparse { get; } = new([0.15, 0.4, 1, 0.6], 0.6, 0.25);
+
+    /// <summary>Distances as in a plane, with flows of similar sizes.</summary>
+    public static Outlook Smooth { get; } = new([0.1, 1, 0.07, 0.15], 0.75, 0.15);
+
+    /// <summary>A few flows dominate, or both matrices fall into blocks.</summary>
+    public static Outlook Clustered { get; } = new([1, 0.15, 0.05, 0.05], 0.6, 0.2);
+
+    public static Outlook For(IntegerQap problem, QapModel model)
+    {
+        Features flows = Features.Of(problem.Flows[0], problem.Size), distances = Features.Of(problem.Distances, problem.Size);
+        bool isSkewed = Math.Max(flows.Dominance, distances.Dominance) > 1.85;
+        if (!flows.IsStructured && !distances.IsStructured)
+            return isSkewed ? Sparse : Rugged;
+
+        // Twins, such as the facilities that fill spare locations, make the flows look both skewed and blocked.
+        bool inBlocks = Math.Min(flows.Concentration, distances.Concentration) > 0.6;
+        return (isSkewed || inBlocks) && !Features.HasManyTwins(model) ? Clustered : Smooth;
+    }
+}
