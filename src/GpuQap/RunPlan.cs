@@ -28,10 +28,14 @@ internal sealed class RunPlan
         (this.problem, Options) = (problem, options);
         bool isFront = problem.Objectives > 1 && options.Weights is null;
         CheckOptions(isFront);
-        Algorithm = algorithm ?? AlgorithmTable.Find(
-            options.Algorithm, problem is not QapProblem ? ProblemClass.Generalized : isFront ? ProblemClass.MultiObjective : ProblemClass.SingleObjective);
+        ProblemClass problemClass = problem is not QapProblem ? ProblemClass.Generalized
+            : isFront ? ProblemClass.MultiObjective
+            : ProblemClass.SingleObjective;
+        Algorithm = algorithm ?? AlgorithmTable.Find(options.Algorithm, problemClass);
         Settings = new Settings(Algorithm, options.Parameters);
-        SearchProblem = options.Weights is null ? Reduced.GetValue(problem, _ => new(() => Reduce(problem, null))).Value : Reduce(problem, options.Weights);
+        SearchProblem = options.Weights is null
+            ? Reduced.GetValue(problem, _ => new(() => Reduce(problem, null))).Value
+            : Reduce(problem, options.Weights);
         if (options.Start is not null)
             SearchProblem.FromUser(options.Start);
         if (!isFront && !IsDecided && SearchProblem is IntegerQap qap)
@@ -59,7 +63,8 @@ internal sealed class RunPlan
         List<string> settings = [.. Options.Parameters.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)];
         if (Options.FrontLimit is { } limit)
             settings.Add($"front limit {limit}");
-        return new(SearchProblem.Fingerprint(), Algorithm.Name, Algorithm.Revision, string.Join(", ", settings), Options.Iterations, Options.Seed, Options.Chains);
+        return new(SearchProblem.Fingerprint(), Algorithm.Name, Algorithm.Revision, string.Join(", ", settings),
+            Options.Iterations, Options.Seed, Options.Chains);
     }
 
     /// <summary>The findings in the user's terms, with costs from the user's own numbers.</summary>
@@ -108,9 +113,11 @@ internal sealed class RunPlan
         Require(Options.Iterations is not < 1, "The number of iterations must be at least 1.");
         Require(Options.Chains is not (< 1 or > MostChains), $"The number of chains must be from 1 to {MostChains}.");
         Require(Options.Threads is not (< 1 or > MostThreads), $"The number of threads must be from 1 to {MostThreads}.");
-        Require(!isFront || Options.Target is null, "A target needs a single objective. Leave it out, or give --weights to solve one weighted sum.");
+        Require(!isFront || Options.Target is null,
+            "A target needs a single objective. Leave it out, or give --weights to solve one weighted sum.");
         Require(isFront || Options.FrontLimit is null, "A front limit needs several objectives, and no weights.");
-        Require(!(Options.FrontLimit < problem.Objectives), $"The front limit must be at least {problem.Objectives}, to hold the extremes.");
+        Require(!(Options.FrontLimit < problem.Objectives),
+            $"The front limit must be at least {problem.Objectives}, to hold the extremes.");
         DeviceName.ParseList(Options.Device);
         if (Options.Checkpoint is not null)
             AtomicFile.CheckWritable(Options.Checkpoint);

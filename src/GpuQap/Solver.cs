@@ -11,13 +11,15 @@ public static class Solver
     private const int SmallestPrecompiled = 30;
 
     /// <summary>
-    /// Searches for the best assignment, or for the nondominated set when there are several objectives. It may be called from several
-    /// threads at once.
+    /// Searches for the best assignment, or for the nondominated set when there are several objectives. It may be called from
+    /// several threads at once.
     /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="options">How to search and when to stop; by default, the algorithm "auto" for 10 seconds.</param>
     /// <param name="progress">Told of the search's state about ten times a second, on the calling thread.</param>
-    /// <param name="cancellationToken">Stops the search. The best result so far is returned, with <see cref="StopReason.Cancelled"/>.</param>
+    /// <param name="cancellationToken">
+    /// Stops the search. The best result so far is returned, with <see cref="StopReason.Cancelled"/>.
+    /// </param>
     /// <exception cref="InputException">The options do not fit the problem, or the checkpoint cannot be used.</exception>
     /// <exception cref="DeviceException">A device that was named is absent, or the last one has failed.</exception>
     public static SolveResult Solve(
@@ -33,21 +35,26 @@ public static class Solver
     /// <summary>Checks all that <see cref="Solve"/> would refuse, without opening a device or a checkpoint.</summary>
     internal static void Validate(Problem problem, SolveOptions options) => _ = new RunPlan(problem, options);
 
-    internal static SolveResult Run(RunPlan plan, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    internal static SolveResult Run(
+        RunPlan plan, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
         SolveOptions options = plan.Options;
         List<string> notes = [.. plan.SearchProblem.Notes];
         using Checkpoint? checkpoint =
-            options.Checkpoint is null ? null : new Checkpoint(options.Checkpoint, options.CheckpointInterval, plan.Identity(), notes);
+            options.Checkpoint is null
+                ? null
+                : new Checkpoint(options.Checkpoint, options.CheckpointInterval, plan.Identity(), notes);
         using var team = new WorkerTeam(options.Threads ?? Environment.ProcessorCount);
         using EngineSet engines = OpenEngines(plan, team, notes);
 
         long seed = checkpoint?.Identity.Seed ?? options.Seed ?? Random.Shared.Next();
-        int chains = checkpoint?.Identity.Chains ?? options.Chains ?? plan.Algorithm.DefaultChains(plan.Settings, engines.ResidentChains, team.Size);
+        int chains = checkpoint?.Identity.Chains
+            ?? options.Chains ?? plan.Algorithm.DefaultChains(plan.Settings, engines.ResidentChains, team.Size);
         checkpoint?.Identity = checkpoint.Identity with { Seed = seed, Chains = chains };
         var context = new SearchContext(plan.SearchProblem, options, seed, chains, team);
         Search search = plan.IsDecided ? new OnlyAssignment(context) : plan.Algorithm.Create(context, plan.Settings);
-        engines.Load(context.Batches, precompile: options.Target is null || plan.SearchProblem.Size >= SmallestPrecompiled, cancellation);
+        engines.Load(
+            context.Batches, precompile: options.Target is null || plan.SearchProblem.Size >= SmallestPrecompiled, cancellation);
 
         var log = new RunLog(plan.SearchProblem, notes, progress);
         var rules = new StopRules(options, plan.SearchProblem, cancellation);

@@ -1,6 +1,8 @@
 namespace GpuQap.TestSupport;
 
-/// <summary>What a test needs from the machine. Its absence skips the test with a reason, except in CI, where it fails it.</summary>
+/// <summary>
+/// What a test needs from the machine. Its absence skips the test with a reason, except in CI, where it fails it.
+/// </summary>
 internal static class Needs
 {
     public static string RepositoryRoot { get; } = FindRoot();

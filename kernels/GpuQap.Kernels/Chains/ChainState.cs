@@ -1,6 +1,8 @@
 namespace GpuQap.Kernels.Chains;
 
-/// <summary>The numbers that every chain keeps, whatever its search. In a thread group each thread holds an identical copy.</summary>
+/// <summary>
+/// The numbers that every chain keeps, whatever its search. In a thread group each thread holds an identical copy.
+/// </summary>
 internal struct ChainState
 {
     public long Cost;
@@ -39,7 +41,9 @@ internal enum ChainStatus
 /// </summary>
 internal struct TableState
 {
-    /// <summary>Each row built gives a part of twice the cost. These sum the parts' halves and lowest bits, which cannot overflow.</summary>
+    /// <summary>
+    /// Each row built gives a part of twice the cost. These sum the parts' halves and lowest bits, which cannot overflow.
+    /// </summary>
     public long HalvedParts;
     public long OddParts;
 

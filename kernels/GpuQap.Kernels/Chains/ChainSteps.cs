@@ -50,7 +50,9 @@ internal static class ChainSteps
         chain.Spend(work);
     }
 
-    /// <summary>Counts a built row, whose part of twice the cost is given. A rebuild is no part of the trajectory's work.</summary>
+    /// <summary>
+    /// Counts a built row, whose part of twice the cost is given. A rebuild is no part of the trajectory's work.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public static void CountRow<TChain>(this ref TChain chain, long doubledCost, long offset, long work)
         where TChain : struct, IChain
@@ -81,7 +83,9 @@ internal static class ChainSteps
         chain.Invalidate();
     }
 
-    /// <summary>Done by the first lane alone, so a series of them needs one <see cref="IChain.Sync"/> before and one after.</summary>
+    /// <summary>
+    /// Done by the first lane alone, so a series of them needs one <see cref="IChain.Sync"/> before and one after.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     public static void ExchangeLocations<TChain>(this ref TChain chain, int one, int other)
         where TChain : struct, IChain

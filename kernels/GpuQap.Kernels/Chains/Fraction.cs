@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GpuQap.Kernels.Chains;
 
-/// <summary>Fixed-point factors below 128, with 24 binary places. Chains use no floating point, which devices round differently.</summary>
+/// <summary>
+/// Fixed-point factors below 128, with 24 binary places. Chains use no floating point, which devices round differently.
+/// </summary>
 internal static class Fraction
 {
     public const int Bits = 24;

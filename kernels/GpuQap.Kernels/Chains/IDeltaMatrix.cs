@@ -1,6 +1,8 @@
 namespace GpuQap.Kernels.Chains;
 
-/// <summary>What a tabu list forbids. The list is the first n² entries of the chain's memory, each the last move that it covers.</summary>
+/// <summary>
+/// What a tabu list forbids. The list is the first n² entries of the chain's memory, each the last move that it covers.
+/// </summary>
 internal enum TabuRule
 {
     /// <summary>There is no list.</summary>
@@ -27,17 +29,21 @@ internal interface IDeltaMatrix<TChain>
     Choice Steepest(ref TChain chain);
 
     /// <summary>
-    /// The least swap whose tabu ended before <paramref name="now"/>, if any; but a tabu swap wins when its delta is less than that
-    /// and less than <paramref name="aspiration"/>, which is at most 0.
+    /// The least swap whose tabu ended before <paramref name="now"/>, if any; but a tabu swap wins when its delta is less than
+    /// that and less than <paramref name="aspiration"/>, which is at most 0.
     /// </summary>
     Choice Scan(ref TChain chain, int now, long aspiration);
 
-    /// <summary>The swap whose tabu ended first, with that time as its value; <see cref="int.MaxValue"/> when all are twins.</summary>
+    /// <summary>
+    /// The swap whose tabu ended first, with that time as its value; <see cref="int.MaxValue"/> when all are twins.
+    /// </summary>
     Choice Oldest(ref TChain chain);
 
     long Delta(int key);
 
-    /// <summary>Applies a swap whose value is its delta, and makes its reversal tabu through move <paramref name="until"/>.</summary>
+    /// <summary>
+    /// Applies a swap whose value is its delta, and makes its reversal tabu through move <paramref name="until"/>.
+    /// </summary>
     void Swap(ref TChain chain, Choice swap, TabuRule rule, int until);
 
     /// <summary>The current assignment's cost in O(n²), whether or not the tables are valid.</summary>

@@ -15,7 +15,9 @@ internal struct LargeStepSchedule
     public int Cooling;
     public int CoolingPeriod;
 
-    /// <summary>The temperature is reset after a window of this many rounds with fewer than so many worse optima accepted.</summary>
+    /// <summary>
+    /// The temperature is reset after a window of this many rounds with fewer than so many worse optima accepted.
+    /// </summary>
     public int Window;
     public int LeastAccepted;
 

@@ -32,7 +32,8 @@ internal struct Metropolis : IFieldSearch
             return false;
         int size = chain.Size;
         int start = Math.Max(partner, field.TwinsEnd(facility));
-        int accepted = field.FirstAccepted(ref chain, facility, start, Temperature, chain.State.Random.Below(ExponentialTable.Draws));
+        int accepted =
+            field.FirstAccepted(ref chain, facility, start, Temperature, chain.State.Random.Below(ExponentialTable.Draws));
         chain.Spend(WorkPrices.Step + (accepted - start) * WorkPrices.Trial);
         if (accepted < size)
         {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GpuQap.Kernels.Chains;
 
-/// <summary>A counter-based random stream: the SplitMix64 finaliser (Steele, Lea and Flood 2014) of a key plus a counter.</summary>
+/// <summary>
+/// A counter-based random stream: the SplitMix64 finaliser (Steele, Lea and Flood 2014) of a key plus a counter.
+/// </summary>
 internal struct RandomStream
 {
     private const ulong Golden = 0x9E3779B97F4A7C15;

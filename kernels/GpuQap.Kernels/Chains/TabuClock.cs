@@ -8,7 +8,9 @@ internal static class TabuClock
     /// <summary>The longest tenure or horizon, and how far the clock is wound back.</summary>
     public const int LongestSpan = 1 << 29;
 
-    /// <summary>Clears the list and returns the first time. Entries get distinct past times, so they fall due one by one.</summary>
+    /// <summary>
+    /// Clears the list and returns the first time. Entries get distinct past times, so they fall due one by one.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static int Start<TChain>(ref TChain chain)
         where TChain : struct, IChain

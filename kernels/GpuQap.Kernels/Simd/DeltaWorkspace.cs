@@ -13,7 +13,11 @@ internal static class DeltaWorkspace<TSearch>
     {
         bool shortMultiplies = width.HasShortMultiplies();
         if (model.DeltaBits == 64)
-            return shortMultiplies && model.FactorBits <= 32 ? Create<long, int>(program, model, width) : Create<long, long>(program, model, width);
+        {
+            return shortMultiplies && model.FactorBits <= 32
+                ? Create<long, int>(program, model, width)
+                : Create<long, long>(program, model, width);
+        }
         return shortMultiplies && model.FactorBits == 16 && model.Terms == 1
             ? Create<int, short>(program, model, width)
             : Create<int, int>(program, model, width);

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>
-/// The cheapest multiply that the factors allow. TFactor is short (in 32-bit lanes), int (in 64-bit lanes) or the lane's own type.
+/// The cheapest multiply that the factors allow. TFactor is short (in 32-bit lanes), int (in 64-bit lanes) or the lane's own
+/// type.
 /// </summary>
 internal static class Factors<TVector, T, TLanes, TFactor>
     where TVector : struct

@@ -4,10 +4,11 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>
-/// A column of the local field, or the difference of two, as a product of the flows with a vector of distances. It adds four rows of
-/// flows at a time, walking memory straight through. With 16-bit factors each of those rows is a pair.
+/// A column of the local field, or the difference of two, as a product of the flows with a vector of distances. It adds four rows
+/// of flows at a time, walking memory straight through. With 16-bit factors each of those rows is a pair.
 /// </summary>
-internal readonly unsafe struct FieldColumn<TVector, T, TLanes, TFactor>(VectorMatrices<T> matrices, int terms, AlignedMemory storage)
+internal readonly unsafe struct FieldColumn<TVector,
+    T, TLanes, TFactor>(VectorMatrices<T> matrices, int terms, AlignedMemory storage)
     where TVector : struct
     where T : unmanaged, IBinaryInteger<T>
     where TLanes : struct, ILanes<TVector, T>
@@ -26,7 +27,8 @@ internal readonly unsafe struct FieldColumn<TVector, T, TLanes, TFactor>(VectorM
         for (nint k = first; k < size; k += TLanes.Count)
         {
             TVector start = linear == null ? default : TLanes.Load(linear + plus * stride + k);
-            TLanes.Store(sum + k, linear == null || minus < 0 ? start : TLanes.Subtract(start, TLanes.Load(linear + minus * stride + k)));
+            TLanes.Store(
+                sum + k, linear == null || minus < 0 ? start : TLanes.Subtract(start, TLanes.Load(linear + minus * stride + k)));
         }
 
         nint rows = terms * size;
@@ -66,5 +68,6 @@ internal readonly unsafe struct FieldColumn<TVector, T, TLanes, TFactor>(VectorM
     }
 
     [MethodImpl(Compile.Inline)]
-    private static TVector Product(TVector factor, T* flows) => Factors<TVector, T, TLanes, TFactor>.Multiply(factor, TLanes.Load(flows));
+    private static TVector Product(TVector factor, T* flows) =>
+        Factors<TVector, T, TLanes, TFactor>.Multiply(factor, TLanes.Load(flows));
 }

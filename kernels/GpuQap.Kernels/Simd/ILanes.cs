@@ -1,6 +1,8 @@
 namespace GpuQap.Kernels.Simd;
 
-/// <summary>The vector operations that neighbourhoods use, so that each is written once for all widths. Arithmetic wraps.</summary>
+/// <summary>
+/// The vector operations that neighbourhoods use, so that each is written once for all widths. Arithmetic wraps.
+/// </summary>
 internal unsafe interface ILanes<TVector, T>
     where TVector : struct
     where T : unmanaged
@@ -12,7 +14,9 @@ internal unsafe interface ILanes<TVector, T>
 
     static abstract TVector Broadcast(T value);
 
-    /// <summary>Broadcasts straight from memory. A value passed to <see cref="Broadcast"/> takes a slower way, through a register.</summary>
+    /// <summary>
+    /// Broadcasts straight from memory. A value passed to <see cref="Broadcast"/> takes a slower way, through a register.
+    /// </summary>
     static abstract TVector LoadBroadcast(T* source);
 
     static abstract TVector Load(T* source);

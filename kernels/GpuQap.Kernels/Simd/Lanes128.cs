@@ -74,7 +74,9 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
 
     [MethodImpl(Compile.Inline)]
     public static Vector128<T> LoadInts(int* source) =>
-        sizeof(T) == sizeof(int) ? Vector128.Load(source).As<int, T>() : Vector128.WidenLower(Vector128.Load(source)).As<long, T>();
+        sizeof(T) == sizeof(int)
+            ? Vector128.Load(source).As<int, T>()
+            : Vector128.WidenLower(Vector128.Load(source)).As<long, T>();
 
     [MethodImpl(Compile.Inline)]
     public static Vector128<T> SubtractHalves(Vector128<T> left, Vector128<T> right) =>

@@ -66,7 +66,9 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
 
     [MethodImpl(Compile.Inline)]
     public static Vector256<T> LoadInts(int* source) =>
-        sizeof(T) == sizeof(int) ? Vector256.Load(source).As<int, T>() : Vector256.WidenLower(Vector256.Load(source)).As<long, T>();
+        sizeof(T) == sizeof(int)
+            ? Vector256.Load(source).As<int, T>()
+            : Vector256.WidenLower(Vector256.Load(source)).As<long, T>();
 
     [MethodImpl(Compile.Inline)]
     public static Vector256<T> SubtractHalves(Vector256<T> left, Vector256<T> right) =>

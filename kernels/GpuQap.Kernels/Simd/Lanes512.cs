@@ -66,7 +66,9 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
 
     [MethodImpl(Compile.Inline)]
     public static Vector512<T> LoadInts(int* source) =>
-        sizeof(T) == sizeof(int) ? Vector512.Load(source).As<int, T>() : Vector512.WidenLower(Vector512.Load(source)).As<long, T>();
+        sizeof(T) == sizeof(int)
+            ? Vector512.Load(source).As<int, T>()
+            : Vector512.WidenLower(Vector512.Load(source)).As<long, T>();
 
     [MethodImpl(Compile.Inline)]
     public static Vector512<T> SubtractHalves(Vector512<T> left, Vector512<T> right) =>

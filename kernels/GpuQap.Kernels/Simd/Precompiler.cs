@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace GpuQap.Kernels.Simd;
 
-/// <summary>Has the JIT compile a workspace's hot methods, and those of the structs that it is made of, ahead of their first call.</summary>
+/// <summary>
+/// Has the JIT compile a workspace's hot methods, and those of the structs that it is made of, ahead of their first call.
+/// </summary>
 internal static class Precompiler
 {
     private const BindingFlags Members =

@@ -13,7 +13,9 @@ internal static class Scalar
     [MethodImpl(Compile.Inline)]
     public static T Narrow<T>(long value)
         where T : unmanaged =>
-        typeof(T) == typeof(short) ? (T)(object)(short)value : typeof(T) == typeof(int) ? (T)(object)(int)value : (T)(object)value;
+        typeof(T) == typeof(short)
+            ? (T)(object)(short)value
+            : typeof(T) == typeof(int) ? (T)(object)(int)value : (T)(object)value;
 }
 
 /// <summary>A type argument that switches code on at compile time.</summary>

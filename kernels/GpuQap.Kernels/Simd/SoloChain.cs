@@ -6,7 +6,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>A chain run by one core: a team of one lane, which never has to wait.</summary>
-internal unsafe struct SoloChain(ChainState state, ChainLayout layout, int* ints, int* memory, long* constants, long fuel) : IChain
+internal unsafe struct SoloChain(ChainState state, ChainLayout layout, int* ints, int* memory, long* constants, long fuel)
+    : IChain
 {
     public readonly int* Locations = ints;
     public readonly int* Memories = memory;

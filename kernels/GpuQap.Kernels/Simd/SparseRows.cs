@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>
-/// The two products that build and update a local field. Each first lists the rows whose factor is not zero, and then goes through
-/// the list once for every strip of up to four vectors, which stay in registers.
+/// The two products that build and update a local field. Each first lists the rows whose factor is not zero, and then goes
+/// through the list once for every strip of up to four vectors, which stay in registers.
 /// </summary>
 internal readonly unsafe struct SparseRows<TVector, T, TLanes>(RowShape shape, AlignedMemory storage)
     where TVector : struct

@@ -5,10 +5,10 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>
-/// The delta matrix on one core. For a swap of u (at a) and v (at b), in each term x = A[u] − A[v] and y[k] = B[b][p(k)] − B[a][p(k)];
-/// and g = H[·][b] − H[·][a] is one matrix-vector product with y. Pairs with u gain g[k] − g[u] + ΣA[u][k]·Σy[k] now, and pairs with
-/// v lose the like. With y[u] and y[v] exchanged, the next scan adds (x[r] − x[s])·(y[s] − y[r]) to all pairs alike.
-/// Sums wrap freely: preparation has proved that each finished delta fits in T.
+/// The delta matrix on one core. For a swap of u (at a) and v (at b), in each term x = A[u] − A[v] and y[k] = B[b][p(k)] −
+/// B[a][p(k)]; and g = H[·][b] − H[·][a] is one matrix-vector product with y. Pairs with u gain g[k] − g[u] + ΣA[u][k]·Σy[k] now,
+/// and pairs with v lose the like. With y[u] and y[v] exchanged, the next scan adds (x[r] − x[s])·(y[s] − y[r]) to all pairs
+/// alike. Sums wrap freely: preparation has proved that each finished delta fits in T.
 /// </summary>
 internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> : IDeltaMatrix<SoloChain>
     where TVector : struct
@@ -67,7 +67,8 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
     public Choice Scan(ref SoloChain chain, int now, long aspiration)
     {
         BeginScan(ref chain);
-        return triangle.UpdateAndFindAllowed(x, y, Scalar.Narrow<T>(now), Scalar.Narrow<T>(Math.Max(aspiration, Scalar.Widen(T.MinValue))));
+        return triangle.UpdateAndFindAllowed(
+            x, y, Scalar.Narrow<T>(now), Scalar.Narrow<T>(Math.Max(aspiration, Scalar.Widen(T.MinValue))));
     }
 
     [MethodImpl(Compile.Inline)]
@@ -114,7 +115,8 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
         {
             TVector gk = TLanes.Load(g + k), ySum = TLanes.Add(TLanes.Load(y + k), TLanes.Load(y + lastTerm + k));
             TLanes.Store(changes + k, TLanes.Add(TLanes.Subtract(gk, gu), TLanes.Multiply(TLanes.Load(summedU + k), ySum)));
-            TLanes.Store(changes + stride + k, TLanes.Subtract(TLanes.Subtract(gv, gk), TLanes.Multiply(TLanes.Load(summedV + k), ySum)));
+            TLanes.Store(
+                changes + stride + k, TLanes.Subtract(TLanes.Subtract(gv, gk), TLanes.Multiply(TLanes.Load(summedV + k), ySum)));
         }
         if (rule == TabuRule.Placements)
         {

@@ -5,8 +5,9 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Kernels.Simd;
 
 /// <summary>
-/// The local field on one core, a padded row for each facility. A swap of u (at a) and v (at b) adds (A[u][i] − A[v][i])·(B[b] − B[a])
-/// to row i in each term, and rows whose factor is zero are skipped. Trials are scalar, since each needs entries from two rows.
+/// The local field on one core, a padded row for each facility. A swap of u (at a) and v (at b) adds (A[u][i] − A[v][i])·(B[b] −
+/// B[a]) to row i in each term, and rows whose factor is zero are skipped. Trials are scalar, since each needs entries from two
+/// rows.
 /// </summary>
 internal readonly unsafe struct VectorLocalField<TVector, T, TLanes> : ILocalField<SoloChain>
     where TVector : struct
@@ -70,7 +71,8 @@ internal readonly unsafe struct VectorLocalField<TVector, T, TLanes> : ILocalFie
     public long Delta(ref SoloChain chain, int one, int other)
     {
         int a = chain.Locations[one], b = chain.Locations[other];
-        long correction = Scalar.Widen(matrices.SummedFlows[one * stride + other]) * Scalar.Widen(matrices.SummedDistances[a * stride + b]);
+        long correction =
+            Scalar.Widen(matrices.SummedFlows[one * stride + other]) * Scalar.Widen(matrices.SummedDistances[a * stride + b]);
         return Field(one, b) - Field(one, a) + Field(other, a) - Field(other, b) + (correction << correctionShift);
     }
 

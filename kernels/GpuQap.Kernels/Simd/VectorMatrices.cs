@@ -58,7 +58,9 @@ internal sealed unsafe class VectorMatrices<T>
     public long Offset { get; private set; }
 
     public static VectorMatrices<T> For(QapModel model, int lanes, bool paired) =>
-        model.Weights > 0 ? new(model, lanes, paired) : model.Derived((lanes, paired), () => new VectorMatrices<T>(model, lanes, paired));
+        model.Weights > 0
+            ? new(model, lanes, paired)
+            : model.Derived((lanes, paired), () => new VectorMatrices<T>(model, lanes, paired));
 
     /// <summary>Mixes the objectives by the chain's weights, once after it has moved in.</summary>
     [MethodImpl(Compile.Inline)]

@@ -4,7 +4,9 @@ using GpuQap.Kernels.Chains;
 
 namespace GpuQap.Kernels.Simd;
 
-/// <summary>Keeps the tabu list in the chain's memory, as <see cref="TabuRule"/> lays it out, and derives pairs' expiries from it.</summary>
+/// <summary>
+/// Keeps the tabu list in the chain's memory, as <see cref="TabuRule"/> lays it out, and derives pairs' expiries from it.
+/// </summary>
 internal readonly unsafe struct VectorTabuList<TVector, T, TLanes>(VectorMatrices<T> matrices)
     where TVector : struct
     where T : unmanaged, IBinaryInteger<T>

@@ -108,7 +108,10 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
                 odd = TLanes.Min(odd, Updated(delta + TLanes.Count, x + r + 1, y + r + 1, xs, ys));
             }
             for (; r < s + TLanes.Count - 1; r++, delta += TLanes.Count)
-                even = TLanes.Min(even, TLanes.IfLess(TLanes.Broadcast(Scalar.Narrow<T>(r)), column, Updated(delta, x + r, y + r, xs, ys), none));
+            {
+                TVector row = TLanes.Broadcast(Scalar.Narrow<T>(r));
+                even = TLanes.MinIfLess(row, column, even, Updated(delta, x + r, y + r, xs, ys));
+            }
             even = TLanes.Min(even, odd);
             leastColumn = TLanes.IfLess(even, least, column, leastColumn);
             least = TLanes.Min(least, even);
@@ -129,7 +132,8 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
             nint r = 0;
             for (; r + 1 < s; r += 2, delta += 2 * TLanes.Count, expiry += 2 * TLanes.Count)
             {
-                TVector first = Updated(delta, x + r, y + r, xs, ys), second = Updated(delta + TLanes.Count, x + r + 1, y + r + 1, xs, ys);
+                TVector first = Updated(delta, x + r, y + r, xs, ys);
+                TVector second = Updated(delta + TLanes.Count, x + r + 1, y + r + 1, xs, ys);
                 anyEven = TLanes.Min(anyEven, first);
                 anyOdd = TLanes.Min(anyOdd, second);
                 even = TLanes.MinIfLess(TLanes.Load(expiry), now, even, first);
@@ -181,8 +185,9 @@ internal readonly unsafe struct VectorTriangle<TVector, T, TLanes, TFactor>
     [MethodImpl(Compile.Inline)]
     private static TVector Updated(T* delta, T* xr, T* yr, TVector xs, TVector ys)
     {
-        TVector value = TLanes.Add(TLanes.Load(delta), Factors<TVector, T, TLanes, TFactor>.Multiply(
-            Factors<TVector, T, TLanes, TFactor>.Difference(xs, TLanes.LoadBroadcast(xr)), TLanes.Subtract(TLanes.LoadBroadcast(yr), ys)));
+        TVector dx = Factors<TVector, T, TLanes, TFactor>.Difference(xs, TLanes.LoadBroadcast(xr));
+        TVector dy = TLanes.Subtract(TLanes.LoadBroadcast(yr), ys);
+        TVector value = TLanes.Add(Factors<TVector, T, TLanes, TFactor>.Multiply(dx, dy), TLanes.Load(delta));
         TLanes.Store(delta, value);
         return value;
     }

@@ -10,7 +10,9 @@ internal enum ProblemClass
     Generalized,
 }
 
-/// <summary>An entry of the <see cref="AlgorithmTable"/>: all that help, validation, tuning and the solver know about a method.</summary>
+/// <summary>
+/// An entry of the <see cref="AlgorithmTable"/>: all that help, validation, tuning and the solver know about a method.
+/// </summary>
 internal sealed record Algorithm
 {
     public required string Name { get; init; }
@@ -28,10 +30,14 @@ internal sealed record Algorithm
     /// <summary>Pairs of numeric parameters of which the first must not exceed the second.</summary>
     public IReadOnlyList<(Parameter Least, Parameter Most)> Ranges { get; init; } = [];
 
-    /// <summary>Raise it with any change to what the search or its chains store, so that older checkpoints are not misread.</summary>
+    /// <summary>
+    /// Raise it with any change to what the search or its chains store, so that older checkpoints are not misread.
+    /// </summary>
     public int Revision { get; init; } = 1;
 
-    /// <summary>The chains when none are asked for, from the settings, the chains that fill the devices and the host's threads.</summary>
+    /// <summary>
+    /// The chains when none are asked for, from the settings, the chains that fill the devices and the host's threads.
+    /// </summary>
     public Func<Settings, int, int, int> DefaultChains { get; init; } = (_, resident, _) => resident;
 
     public required Func<SearchContext, Settings, Search> Create { get; init; }

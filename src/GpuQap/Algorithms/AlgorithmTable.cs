@@ -42,13 +42,15 @@ internal static class AlgorithmTable
             if (algorithm.Name == name && algorithm.Class == problemClass)
                 return algorithm;
         }
-        string fitting = string.Join(", ", All.Where(algorithm => algorithm.Class == problemClass).Select(algorithm => algorithm.Name));
+        string fitting =
+            string.Join(", ", All.Where(algorithm => algorithm.Class == problemClass).Select(algorithm => algorithm.Name));
         if (All.FirstOrDefault(algorithm => algorithm.Name == name) is not { } misfit)
             throw new InputException($"There is no algorithm {SafeText.Quote(name)}. For this problem, use one of {fitting}.");
         string weights = (misfit.Class, problemClass) == (ProblemClass.SingleObjective, ProblemClass.MultiObjective)
             ? $" Or give --weights to solve one weighted sum with {name}."
             : "";
-        throw new InputException($"{name} solves {Describe(misfit.Class)}, but this is {Describe(problemClass)}. Use one of {fitting}.{weights}");
+        throw new InputException(
+            $"{name} solves {Describe(misfit.Class)}, but this is {Describe(problemClass)}. Use one of {fitting}.{weights}");
     }
 
     private static string Describe(ProblemClass problemClass) => problemClass switch

@@ -5,8 +5,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Algorithms;
 
 /// <summary>
-/// Solutions as populations hold them: for each location, the first twin of the facility there. Assignments that differ only among
-/// twins have one layout, so they neither count as diverse nor disrupt a crossover.
+/// Solutions as populations hold them: for each location, the first twin of the facility there. Assignments that differ only
+/// among twins have one layout, so they neither count as diverse nor disrupt a crossover.
 /// </summary>
 internal sealed class Layouts(QapModel model)
 {
@@ -16,7 +16,9 @@ internal sealed class Layouts(QapModel model)
 
     public int Size => model.Size;
 
-    /// <summary>The most locations in which two layouts can differ: the largest set of twins, which is last, fills the others.</summary>
+    /// <summary>
+    /// The most locations in which two layouts can differ: the largest set of twins, which is last, fills the others.
+    /// </summary>
     public int MovableLocations => Math.Min(Size, 2 * model.TwinsStart[^1]);
 
     [MethodImpl(Compile.Hot)]
@@ -50,7 +52,9 @@ internal sealed class Layouts(QapModel model)
         return Merge(mother, father, ref random);
     }
 
-    /// <summary>The locations nearest to a random one are filled as the mother has them, the others as the father does (Drezner 2003).</summary>
+    /// <summary>
+    /// The locations nearest to a random one are filled as the mother has them, the others as the father does (Drezner 2003).
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public int[] CrossCohesively(int[] mother, int[] father, ref RandomStream random)
     {

@@ -9,8 +9,10 @@ namespace GpuQap.Algorithms;
 /// <summary>The settings of the memetic search.</summary>
 internal static class Memetic
 {
-    internal static readonly Parameter Members = Parameter.Whole("population", 12, 2, 10_000, "The members of a population, with a chain for each.");
-    internal static readonly Parameter Tournament = Parameter.Whole("tournament", 4, 1, 10_000, "A parent is the best of this many random members.");
+    internal static readonly Parameter Members =
+        Parameter.Whole("population", 12, 2, 10_000, "The members of a population, with a chain for each.");
+    internal static readonly Parameter Tournament =
+        Parameter.Whole("tournament", 4, 1, 10_000, "A parent is the best of this many random members.");
 
     internal static readonly Parameter Length =
         Parameter.Number("moves", 10, 0, 1e6, "The first length of the local search on a child, in multiples of n moves.");
@@ -19,12 +21,15 @@ internal static class Memetic
         Parameter.Number("growth", 1.5, 1, 10, "The factor on that length after a stall, so that it grows with the time given.");
 
     internal static readonly Parameter Patience =
-        Parameter.Whole("patience", 5, 1, 1_000_000, "The generations without a new best before the whole population is mutated.");
+        Parameter.Whole(
+            "patience", 5, 1, 1_000_000, "The generations without a new best before the whole population is mutated.");
 
     internal static readonly Parameter Mutation =
-        Parameter.Number("mutation", 0.5, 0, 1, "The swaps of a mutation, as a share of n. It rises by 0.1 with each that does not help.");
+        Parameter.Number(
+            "mutation", 0.5, 0, 1, "The swaps of a mutation, as a share of n. It rises by 0.1 with each that does not help.");
 
-    private static readonly Parameter LocalSearch = Parameter.Choice("local-search", ["breakout", "tabu"], "What improves each child.");
+    private static readonly Parameter LocalSearch =
+        Parameter.Choice("local-search", ["breakout", "tabu"], "What improves each child.");
 
     public static Algorithm Entry { get; } = new()
     {
@@ -39,8 +44,8 @@ internal static class Memetic
 }
 
 /// <summary>
-/// Memetic search after Benlic and Hao (2015), in independent populations. A generation breeds as many children as there are members,
-/// so that they are improved side by side.
+/// Memetic search after Benlic and Hao (2015), in independent populations. A generation breeds as many children as there are
+/// members, so that they are improved side by side.
 /// </summary>
 internal sealed class Memetic<TSearch> : QapSearch
     where TSearch : unmanaged, IDeltaSearch
@@ -61,7 +66,8 @@ internal sealed class Memetic<TSearch> : QapSearch
     {
         (this.settings, this.localSearch, members) = (settings, localSearch, settings.Whole(Memetic.Members));
         populations = [.. Enumerable.Range(0, GroupsOf(members)).Select(_ => new List<Member>())];
-        progress = [.. populations.Select(_ => new Progress { Best = long.MaxValue, Moves = settings.Times(Memetic.Length, Size) })];
+        progress =
+            [.. populations.Select(_ => new Progress { Best = long.MaxValue, Moves = settings.Times(Memetic.Length, Size) })];
         batch = context.CreateBatch<TSearch>(new DeltaProgram<TSearch>(Model), populations.Length * members);
         random = context.HostRandom();
     }
@@ -79,7 +85,8 @@ internal sealed class Memetic<TSearch> : QapSearch
                 Admit(population, Member.BestOf(batch[group * members + child]), ref progress[group]);
 
             bool stalled = progress[group].Idle++ >= settings.Whole(Memetic.Patience);
-            List<int[]> children = generations == 0 ? Founders() : stalled ? Mutate(population, ref progress[group]) : Breed(population);
+            List<int[]> children =
+                generations == 0 ? Founders() : stalled ? Mutate(population, ref progress[group]) : Breed(population);
             TSearch run = localSearch(Size, (long)progress[group].Moves);
             for (int child = 0; child < members; child++)
                 batch.Start(group * members + child, run, children[child]);
@@ -97,7 +104,8 @@ internal sealed class Memetic<TSearch> : QapSearch
             Member.Persist(population, store);
     }
 
-    private List<int[]> Founders() => [.. Enumerable.Range(0, members).Select(member => StartingAssignment(member == 0, ref random))];
+    private List<int[]> Founders() =>
+        [.. Enumerable.Range(0, members).Select(member => StartingAssignment(member == 0, ref random))];
 
     private List<int[]> Breed(List<Member> population) => [.. Enumerable.Range(0, members).Select(_ =>
     {
@@ -120,7 +128,8 @@ internal sealed class Memetic<TSearch> : QapSearch
     {
         if (child.Cost < state.Best)
             (state.Best, state.Idle, state.Mutations) = (child.Cost, 0, 0);
-        if (population.Exists(member => member.Cost == child.Cost && Permutations.Distance(member.Assignment, child.Assignment) == 0))
+        if (population.Exists(
+            member => member.Cost == child.Cost && Permutations.Distance(member.Assignment, child.Assignment) == 0))
             return;
         population.Insert(population.FindLastIndex(member => member.Cost <= child.Cost) + 1, child);
         if (population.Count > members)
@@ -134,7 +143,8 @@ internal sealed class Memetic<TSearch> : QapSearch
         state.Mutations = share + MutationStep > 1 + 1e-9 ? 0 : state.Mutations + 1;
         state.Moves = Math.Min(state.Moves * settings.Number(Memetic.Growth), Math.Max(state.Moves, 1000.0 * Size));
         state.Idle = 0;
-        List<int[]> mutants = [.. Enumerable.Range(0, members).Select(member => (int[])population[member % population.Count].Assignment.Clone())];
+        List<int[]> mutants =
+            [.. Enumerable.Range(0, members).Select(member => (int[])population[member % population.Count].Assignment.Clone())];
         foreach (int[] mutant in mutants)
             Permutations.Mutate(mutant, (int)Math.Ceiling(share * Size), ref random);
         population.RemoveRange(1, population.Count - 1);

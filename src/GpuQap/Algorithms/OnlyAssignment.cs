@@ -18,7 +18,8 @@ internal sealed class OnlyAssignment(SearchContext context) : Search
         return false;
     }
 
-    public override void Observe(ChainBatch batch, int index) => throw new InvalidOperationException("This search has no chains.");
+    public override void Observe(ChainBatch batch, int index) =>
+        throw new InvalidOperationException("This search has no chains.");
 
     public override void Conclude() => Findings.Offer(new int[context.Problem.Size]);
 

@@ -13,9 +13,9 @@ internal sealed record Parameter(string Name, string Default, string Help)
     public bool IsWhole { get; init; }
 
     /// <summary>The values taken, in words.</summary>
-    public string Allowed => string.Join(
-        ", ",
-        Range is { } range ? [.. Choices, $"{(IsWhole ? "a whole number" : "a number")} from {Text(range.Least)} to {Text(range.Most)}"] : Choices);
+    public string Allowed => string.Join(", ", Range is { } range
+        ? [.. Choices, $"{(IsWhole ? "a whole number" : "a number")} from {Text(range.Least)} to {Text(range.Most)}"]
+        : Choices);
 
     public static Parameter Number(string name, double byDefault, double least, double most, string help) =>
         new(name, Text(byDefault), help) { Range = (least, most) };
@@ -24,7 +24,8 @@ internal sealed record Parameter(string Name, string Default, string Help)
         Number(name, byDefault, least, most, help) with { IsWhole = true };
 
     /// <summary>The first choice is the default.</summary>
-    public static Parameter Choice(string name, string[] choices, string help) => new(name, choices[0], help) { Choices = choices };
+    public static Parameter Choice(string name, string[] choices, string help) =>
+        new(name, choices[0], help) { Choices = choices };
 
     public bool Takes(string value) => Choices.Contains(value) || (Range is { } range
         && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)

@@ -37,7 +37,9 @@ internal abstract class QapSearch(SearchContext context) : Search
             Incumbent.Offer(Permutations.Random(Size, ref random));
     }
 
-    /// <summary>The user's start for the first member of a population or the first chain, otherwise a random assignment.</summary>
+    /// <summary>
+    /// The user's start for the first member of a population or the first chain, otherwise a random assignment.
+    /// </summary>
     protected int[] StartingAssignment(bool isFirst, ref RandomStream random) =>
         isFirst && context.Start is { } start ? [.. start] : Permutations.Random(Size, ref random);
 

@@ -8,8 +8,9 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms;
 
 /// <summary>
-/// The rounds of parallel tempering (Hukushima and Nemoto 1996). Each chain is one rung of a ladder and runs <see cref="Metropolis"/>
-/// sweeps; between rounds, neighbouring rungs exchange their assignments. All ladders share one set of temperatures.
+/// The rounds of parallel tempering (Hukushima and Nemoto 1996). Each chain is one rung of a ladder and runs
+/// <see cref="Metropolis"/> sweeps; between rounds, neighbouring rungs exchange their assignments. All ladders share one set of
+/// temperatures.
 /// </summary>
 internal sealed class ReplicaExchange(SearchContext context, QapModel model, Ladder ladder, int ladders, int sweeps)
 {
@@ -36,7 +37,8 @@ internal sealed class ReplicaExchange(SearchContext context, QapModel model, Lad
         for (int chain = 0; chain < batch.Count; chain++)
         {
             Temperature temperature = rounds == 0 ? default : Temperature.From(temperatures[chain % ladder.Rungs]);
-            batch.Start(chain, new Metropolis { Temperature = temperature, Sweeps = sweeps, Cooling = Fraction.One }, batch[chain].Current);
+            batch.Start(chain, new Metropolis { Temperature = temperature, Sweeps = sweeps, Cooling = Fraction.One },
+                batch[chain].Current);
         }
         rounds++;
     }

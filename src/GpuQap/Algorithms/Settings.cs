@@ -19,12 +19,14 @@ internal sealed class Settings
                     ? "It has no parameters."
                     : $"Its parameters are {string.Join(", ", algorithm.Parameters.Select(known => known.Name))}."));
             if (!parameter.Takes(value))
-                throw new InputException($"{name} of {algorithm.Name} cannot be {SafeText.Quote(value)}. Allowed: {parameter.Allowed}.");
+                throw new InputException(
+                    $"{name} of {algorithm.Name} cannot be {SafeText.Quote(value)}. Allowed: {parameter.Allowed}.");
         }
         foreach ((Parameter least, Parameter most) in algorithm.Ranges)
         {
             if (Number(least) > Number(most))
-                throw new InputException($"{least.Name} ({Text(least)}) of {algorithm.Name} must not exceed {most.Name} ({Text(most)}).");
+                throw new InputException(
+                    $"{least.Name} ({Text(least)}) of {algorithm.Name} must not exceed {most.Name} ({Text(most)}).");
         }
     }
 
@@ -36,7 +38,9 @@ internal sealed class Settings
 
     public int Whole(Parameter parameter) => (int)Number(parameter);
 
-    /// <summary>The position of the value among the parameter's choices, for an enum in the same order; -1 for a number.</summary>
+    /// <summary>
+    /// The position of the value among the parameter's choices, for an enum in the same order; -1 for a number.
+    /// </summary>
     public int Choice(Parameter parameter) => parameter.Choices.ToList().IndexOf(Text(parameter));
 
     /// <summary>A parameter given as a multiple of something, such as n, rounded and kept within bounds.</summary>

@@ -2,11 +2,15 @@ using GpuQap.Kernels.Chains;
 
 namespace GpuQap.Algorithms;
 
-/// <summary>Robust tabu search with the tenure of López-Ibáñez, Paquete and Stützle (2006); the chains are <see cref="TabuSearch"/>.</summary>
+/// <summary>
+/// Robust tabu search with the tenure of López-Ibáñez, Paquete and Stützle (2006); the chains are <see cref="TabuSearch"/>.
+/// </summary>
 internal static class Tabu
 {
-    private static readonly Parameter LeastTenure = Parameter.Number("tenure-min", 0.9, 0, 100, "The shortest tenure, in multiples of n.");
-    private static readonly Parameter MostTenure = Parameter.Number("tenure-max", 1.1, 0, 100, "The longest tenure, in multiples of n.");
+    private static readonly Parameter LeastTenure =
+        Parameter.Number("tenure-min", 0.9, 0, 100, "The shortest tenure, in multiples of n.");
+    private static readonly Parameter MostTenure =
+        Parameter.Number("tenure-max", 1.1, 0, 100, "The longest tenure, in multiples of n.");
 
     private static readonly Parameter TenurePeriod =
         Parameter.Number("tenure-period", 2.2, 0, 1000, "The moves between draws of the tenure, in multiples of n.");
@@ -23,11 +27,13 @@ internal static class Tabu
         IterationUnit = "moves per chain",
         Parameters = [LeastTenure, MostTenure, TenurePeriod, Aspiration],
         Ranges = [(LeastTenure, MostTenure)],
-        Create = (context, settings) => IndependentChains.OnDeltaMatrix(context, Chain(settings, context.Problem.Size, context.Iterations)),
+        Create = (context, settings) =>
+            IndependentChains.OnDeltaMatrix(context, Chain(settings, context.Problem.Size, context.Iterations)),
     };
 
     /// <summary>A run with the default settings, for methods that use tabu search as their local search.</summary>
-    public static TabuSearch Chain(int size, long moves) => Chain(new Settings(Entry, new Dictionary<string, string>()), size, moves);
+    public static TabuSearch Chain(int size, long moves) =>
+        Chain(new Settings(Entry, new Dictionary<string, string>()), size, moves);
 
     private static TabuSearch Chain(Settings settings, int size, long moves) => new()
     {

@@ -6,8 +6,10 @@ namespace GpuQap.Algorithms;
 /// <summary>Parallel tempering by itself; see <see cref="ReplicaExchange"/>.</summary>
 internal sealed class Tempering : QapSearch
 {
-    private static readonly Parameter Rungs = Parameter.Whole("rungs", 10, 2, 1024, "The temperatures of a ladder, with a chain for each.");
-    private static readonly Parameter Sweeps = Parameter.Whole("sweeps", 10, 1, 1_000_000, "The sweeps over all pairs between exchanges.");
+    private static readonly Parameter Rungs =
+        Parameter.Whole("rungs", 10, 2, 1024, "The temperatures of a ladder, with a chain for each.");
+    private static readonly Parameter Sweeps =
+        Parameter.Whole("sweeps", 10, 1, 1_000_000, "The sweeps over all pairs between exchanges.");
 
     private static readonly Parameter Cold =
         Parameter.Number("cold", 0.04, 0.00001, 1000, "The uphill moves per sweep and facility at the coldest rung.");

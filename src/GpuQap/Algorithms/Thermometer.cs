@@ -5,8 +5,8 @@ using GpuQap.Kernels.Chains;
 namespace GpuQap.Algorithms;
 
 /// <summary>
-/// Finds temperatures that suit a problem from the swaps around one of its local optima. A temperature's activity is the number of
-/// uphill swaps per facility that a sweep from there would accept, which means much the same on problems of any scale.
+/// Finds temperatures that suit a problem from the swaps around one of its local optima. A temperature's activity is the number
+/// of uphill swaps per facility that a sweep from there would accept, which means much the same on problems of any scale.
 /// </summary>
 internal static class Thermometer
 {
@@ -14,7 +14,8 @@ internal static class Thermometer
     private const int MostProducts = 2_000_000;
 
     /// <summary>The temperature for each activity.</summary>
-    public static double[] Temperatures(QapModel model, ReadOnlySpan<int> optimum, ReadOnlySpan<double> activities, ref RandomStream random)
+    public static double[] Temperatures(
+        QapModel model, ReadOnlySpan<int> optimum, ReadOnlySpan<double> activities, ref RandomStream random)
     {
         int size = model.Size, samples = Math.Min(Math.Min(size * size, 4000), MostProducts / size);
         var rises = new List<double>(samples);
@@ -53,15 +54,19 @@ internal static class Thermometer
     {
         int n = model.Size, a = p[r], b = p[s];
         long[] flows = model.Flows[0], distances = model.Distances;
-        long delta = model.Linear is [long[] linear] ? linear[b * n + r] - linear[a * n + r] + linear[a * n + s] - linear[b * n + s] : 0;
+        long delta =
+            model.Linear is [long[] linear] ? linear[b * n + r] - linear[a * n + r] + linear[a * n + s] - linear[b * n + s] : 0;
         for (int term = 0; term < flows.Length; term += n * n)
         {
             for (int k = 0; k < n; k++)
             {
                 if (k != r && k != s)
-                    delta += (flows[term + r * n + k] - flows[term + s * n + k]) * (distances[term + b * n + p[k]] - distances[term + a * n + p[k]]);
+                    delta += (flows[term + r * n + k] - flows[term + s * n + k])
+                        * (distances[term + b * n + p[k]] - distances[term + a * n + p[k]]);
             }
         }
-        return model.Terms == 1 ? delta : delta + (flows[r * n + s] - flows[s * n + r]) * (distances[b * n + a] - distances[a * n + b]);
+        return model.Terms == 1
+            ? delta
+            : delta + (flows[r * n + s] - flows[s * n + r]) * (distances[b * n + a] - distances[a * n + b]);
     }
 }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace GpuQap.Formats;
 
-/// <summary>Writes a file beside its destination and renames it, so that a reader sees the old content or the new, whole.</summary>
+/// <summary>
+/// Writes a file beside its destination and renames it, so that a reader sees the old content or the new, whole.
+/// </summary>
 internal static class AtomicFile
 {
     private const int MostLinks = 40;
@@ -26,7 +28,9 @@ internal static class AtomicFile
     /// <summary>Finds an unwritable destination before the work that would fill it, and leaves an existing file alone.</summary>
     public static void CheckWritable(string path) => WithTemporary(path, (temporary, _) => File.Create(temporary).Dispose());
 
-    /// <summary>Whether a full path is a device or a stream of a process, which a rename would replace and not write to.</summary>
+    /// <summary>
+    /// Whether a full path is a device or a stream of a process, which a rename would replace and not write to.
+    /// </summary>
     public static bool IsDevice(string fullPath) => fullPath.Split('/') is ["", "proc", _, ..] or ["", "dev", not "shm", ..];
 
     /// <summary>The file that a path leads to, so that a link is written through and stays a link.</summary>

@@ -33,7 +33,9 @@ public abstract class Problem
     /// <summary>"qap" or "gqap", as results spell it.</summary>
     internal abstract string Kind { get; }
 
-    /// <summary>The problem's numbers through <see cref="BestKnown.Hash"/>; null when no published instance has its form.</summary>
+    /// <summary>
+    /// The problem's numbers through <see cref="BestKnown.Hash"/>; null when no published instance has its form.
+    /// </summary>
     internal virtual ulong? ContentHash => null;
 
     /// <summary>Computes an assignment's cost in every objective from the problem's own numbers.</summary>

@@ -14,13 +14,17 @@ internal abstract class SearchProblem
     /// <summary>What the user should know about the translation, such as rounding.</summary>
     public virtual IReadOnlyList<string> Notes => [];
 
-    /// <summary>Whether numbers that came from a device are an assignment at all. By default, whether they are a permutation.</summary>
+    /// <summary>
+    /// Whether numbers that came from a device are an assignment at all. By default, whether they are a permutation.
+    /// </summary>
     public virtual bool IsAssignment(ReadOnlySpan<int> assignment) => Permutations.IsPermutation(assignment);
 
     /// <summary>A search assignment's cost, recomputed in full.</summary>
     public abstract long Cost(ReadOnlySpan<int> assignment, int objective = 0);
 
-    /// <summary>How far a search assignment breaks the constraints that <see cref="Cost"/> does not price; 0 when feasible.</summary>
+    /// <summary>
+    /// How far a search assignment breaks the constraints that <see cref="Cost"/> does not price; 0 when feasible.
+    /// </summary>
     public virtual long Violation(ReadOnlySpan<int> assignment) => 0;
 
     /// <summary>The user's assignment for a search assignment, repaired if it uses a forbidden place.</summary>

@@ -7,8 +7,9 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Portfolio;
 
 /// <summary>
-/// The default algorithm. Four methods race, each on its own, with shares of the work that start from the problem's class and move to
-/// those ahead. Their best solutions meet in an elite, which is bred in turn. Each round gives all chains to one of the five.
+/// The default algorithm. Four methods race, each on its own, with shares of the work that start from the problem's class and
+/// move to those ahead. Their best solutions meet in an elite, which is bred in turn. Each round gives all chains to one of the
+/// five.
 /// </summary>
 internal sealed class Auto : QapSearch
 {
@@ -27,6 +28,7 @@ internal sealed class Auto : QapSearch
 
     // Stride scheduling: a round advances its method's pass by its work over its share, and the least pass goes next.
     private readonly double[] passes = new double[Racers + 1];
+    private readonly double[] shares = new double[Racers];
     private RandomStream random;
     private long rounds;
     private int turn;
@@ -43,7 +45,8 @@ internal sealed class Auto : QapSearch
             [Recipe.Descents(descents, Model), Recipe.ShortTabu(tabu, Model), Recipe.LongTabu(tabu, Model)],
             recipe => new Evolution(layouts, recipe, groups, context.Start));
         elite = new Elite(layouts, evolutions);
-        methods = [.. evolutions, new Tempered(context, Model, new Ladder(GroupSize, coldActivity: 0.05, hotActivity: 0.6), groups), elite];
+        var ladder = new Ladder(GroupSize, coldActivity: 0.05, hotActivity: 0.6);
+        methods = [.. evolutions, new Tempered(context, Model, ladder, groups), elite];
         outlook = Outlook.For((IntegerQap)context.Problem, Model);
         random = context.HostRandom();
     }
@@ -64,6 +67,8 @@ internal sealed class Auto : QapSearch
             return false;
         if (rounds++ > 0)
             EndRound();
+        else
+            DivideWork();
         ChooseTurn();
         methods[turn].StartRound(ref random);
         return true;
@@ -95,7 +100,8 @@ internal sealed class Auto : QapSearch
         method.EndRound(elite);
         if (turn < Racers)
             race.Report(turn, work, best);
-        passes[turn] += work / ShareOf(turn);
+        DivideWork();
+        passes[turn] += work / (turn < Racers ? shares[turn] : outlook.EliteShare * elite.Promise);
     }
 
     // Among equal passes, as at the start, the favourite goes first.
@@ -104,7 +110,7 @@ internal sealed class Auto : QapSearch
         turn = 0;
         for (int racer = 1; racer < Racers; racer++)
         {
-            if (passes[racer] < passes[turn] || (passes[racer] == passes[turn] && ClaimOf(racer) > ClaimOf(turn)))
+            if (passes[racer] < passes[turn] || (passes[racer] == passes[turn] && shares[racer] > shares[turn]))
                 turn = racer;
         }
         if (!elite.CanBreed)
@@ -122,25 +128,21 @@ internal sealed class Auto : QapSearch
     {
         int leader = 0;
         for (int racer = 1; racer < (int)Racer.Tempering; racer++)
-            leader = ClaimOf(racer) > ClaimOf(leader) ? racer : leader;
+            leader = shares[racer] > shares[leader] ? racer : leader;
         return leader;
     }
 
-    private double ShareOf(int method)
+    private void DivideWork()
     {
-        if (method == Racers)
-            return outlook.EliteShare * elite.Promise;
         double total = 0;
         for (int racer = 0; racer < Racers; racer++)
-            total += ClaimOf(racer);
-        return ClaimOf(method) / total;
-    }
-
-    private double ClaimOf(int racer)
-    {
-        double claim = outlook.Weights[racer];
-        for (int other = 0; other < Racers; other++)
-            claim *= race.Trails(racer, other) ? outlook.Setback : 1;
-        return claim;
+        {
+            shares[racer] = outlook.Weights[racer];
+            for (int other = 0; other < Racers; other++)
+                shares[racer] *= other != racer && race.Trails(racer, other) ? outlook.Setback : 1;
+            total += shares[racer];
+        }
+        for (int racer = 0; racer < Racers; racer++)
+            shares[racer] /= total;
     }
 }

@@ -4,7 +4,9 @@ using GpuQap.Scheduling;
 
 namespace GpuQap.Algorithms.Portfolio;
 
-/// <summary>The best distinct solutions of all methods. In rounds of their own they are bred, by the recipe of one of the evolutions.</summary>
+/// <summary>
+/// The best distinct solutions of all methods. In rounds of their own they are bred, by the recipe of one of the evolutions.
+/// </summary>
 internal sealed class Elite(Layouts layouts, Evolution[] evolutions) : Method
 {
     private const int Capacity = 24;
@@ -36,7 +38,8 @@ internal sealed class Elite(Layouts layouts, Evolution[] evolutions) : Method
     {
         Recipe recipe = evolutions[lender].Recipe;
         for (int chain = 0; chain < Batch.Count; chain++)
-            recipe.Start(chain, population.Breed(recipe.CohesiveShare, withBest: chain % 2 == 0, ref random), evolutions[lender].CurrentEpoch);
+            recipe.Start(chain, population.Breed(recipe.CohesiveShare, withBest: chain % 2 == 0, ref random),
+                evolutions[lender].CurrentEpoch);
     }
 
     public override void EndRound(Elite elite)

@@ -8,8 +8,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Portfolio;
 
 /// <summary>
-/// A memetic search on islands. An island whose best has stopped improving hands it to the elite and starts a new epoch from random
-/// assignments, more thorough than its last, so that the search suits any length of run without being told it.
+/// A memetic search on islands. An island whose best has stopped improving hands it to the elite and starts a new epoch from
+/// random assignments, more thorough than its last, so that the search suits any length of run without being told it.
 /// </summary>
 internal sealed class Evolution(Layouts layouts, Recipe recipe, int islands, int[]? start) : Method
 {

@@ -7,8 +7,8 @@ namespace GpuQap.Algorithms.Portfolio;
 /// <summary>What one matrix is like, whatever the order of its rows and its scale.</summary>
 /// <param name="Dominance">The standard deviation of the entries off the diagonal over their mean size.</param>
 /// <param name="Concentration">
-/// The largest eigenvalue's share of the sum of all their squares, after centring. It is about 4/n for independent entries, near a
-/// half for distances in a plane, and more for clusters.
+/// The largest eigenvalue's share of the sum of all their squares, after centring. It is about 4/n for independent entries, near
+/// a half for distances in a plane, and more for clusters.
 /// </param>
 /// <param name="IsStructured">Whether the concentration is clearly above that of independent entries.</param>
 internal readonly record struct Features(double Dominance, double Concentration, bool IsStructured)
@@ -38,7 +38,8 @@ internal readonly record struct Features(double Dominance, double Concentration,
             {
                 int column = j * size / n;
                 double entry = sample[i * n + j] = i == j ? 0 : (double)matrix[row * size + column] + matrix[column * size + row];
-                (rowMeans[i], mean, meanSize) = (rowMeans[i] + entry / (n - 1), mean + entry / pairs, meanSize + Math.Abs(entry) / pairs);
+                (rowMeans[i], mean, meanSize) =
+                    (rowMeans[i] + entry / (n - 1), mean + entry / pairs, meanSize + Math.Abs(entry) / pairs);
             }
         }
 

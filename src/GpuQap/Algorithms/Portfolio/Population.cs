@@ -6,7 +6,9 @@ using GpuQap.Scheduling;
 
 namespace GpuQap.Algorithms.Portfolio;
 
-/// <summary>Good solutions as <see cref="Layouts"/>, best first, of which any two differ in over a tenth of the locations.</summary>
+/// <summary>
+/// Good solutions as <see cref="Layouts"/>, best first, of which any two differ in over a tenth of the locations.
+/// </summary>
 internal sealed class Population(Layouts layouts)
 {
     private readonly List<Member> members = [];
@@ -20,7 +22,9 @@ internal sealed class Population(Layouts layouts)
 
     public int[] BestAssignment => layouts.ToAssignment(members[0].Assignment);
 
-    /// <summary>Takes a solution unless a member near it is as good. It replaces the members near it, or else the worst.</summary>
+    /// <summary>
+    /// Takes a solution unless a member near it is as good. It replaces the members near it, or else the worst.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public bool Admit(ReadOnlySpan<int> assignment, long cost, int capacity)
     {
@@ -47,8 +51,8 @@ internal sealed class Population(Layouts layouts)
     }
 
     /// <summary>
-    /// A child of two random members, or of the best and another. It is mutated to a random least distance from both: near children
-    /// polish a solution, and far ones keep the population from closing up.
+    /// A child of two random members, or of the best and another. It is mutated to a random least distance from both: near
+    /// children polish a solution, and far ones keep the population from closing up.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public int[] Breed(int cohesiveShare, bool withBest, ref RandomStream random)

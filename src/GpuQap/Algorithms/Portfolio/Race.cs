@@ -3,8 +3,8 @@ using GpuQap.Scheduling;
 namespace GpuQap.Algorithms.Portfolio;
 
 /// <summary>
-/// Ranks methods by what each has found on its own. Two are compared at equal work, the lesser of theirs, so that a method does not
-/// stay ahead merely because it was given more.
+/// Ranks methods by what each has found on its own. Two are compared at equal work, the lesser of theirs, so that a method does
+/// not stay ahead merely because it was given more.
 /// </summary>
 internal sealed class Race(int methods)
 {
@@ -18,7 +18,9 @@ internal sealed class Race(int methods)
             records[method].Add(new Mark(work[method], cost));
     }
 
-    /// <summary>Whether the other method had found something better after as much work. Both must have ended a round by then.</summary>
+    /// <summary>
+    /// Whether the other method had found something better after as much work. Both must have ended a round by then.
+    /// </summary>
     public bool Trails(int method, int other)
     {
         double equalWork = Math.Min(work[method], work[other]);

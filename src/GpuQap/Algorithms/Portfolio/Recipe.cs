@@ -4,7 +4,9 @@ using GpuQap.Kernels.Chains;
 
 namespace GpuQap.Algorithms.Portfolio;
 
-/// <summary>A local search for children, with the way of breeding that suits it. Each epoch is more thorough than the last.</summary>
+/// <summary>
+/// A local search for children, with the way of breeding that suits it. Each epoch is more thorough than the last.
+/// </summary>
 internal sealed class Recipe
 {
     private const int MostMembers = 300;
@@ -69,7 +71,8 @@ internal sealed class Recipe
         };
     }
 
-    private static int Grown(double first, double factor, int epoch, int most) => (int)Math.Min(first * Math.Pow(factor, epoch), most);
+    private static int Grown(double first, double factor, int epoch, int most) =>
+        (int)Math.Min(first * Math.Pow(factor, epoch), most);
 
     // The tenure is far below robust tabu search's and drawn for every move, since breeding does the diversifying.
     private static TabuSearch Run(int moves, TabuRule rule, double leastTenure, double mostTenure, int size) => new()
