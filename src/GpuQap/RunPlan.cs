@@ -39,7 +39,7 @@ internal sealed class RunPlan
         if (options.Start is not null)
             SearchProblem.FromUser(options.Start);
         if (!isFront && !IsDecided && SearchProblem is IntegerQap qap)
-            QapModels.For(qap);
+            InputFile.Blaming(problem.Name, () => QapModels.For(qap));
         if (isFront && !IsDecided && SearchProblem is IntegerQap several)
             Weighting.For(several);
     }

@@ -20,7 +20,8 @@ public class ReadmeTests
             if (line.StartsWith("gpuqap ", StringComparison.Ordinal))
                 Gpuqap.Run([.. line.Split(' ').Skip(1).Select(Resolved)]).Succeeds();
         }
-        Assert.Equal(outputs, Directory.GetFileSystemEntries(scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            outputs, Directory.GetFileSystemEntries(scratch.Root).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -15,6 +15,8 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     where TLanes : struct, ILanes<TVector, T>
 {
+    private const int Batch = FieldColumn<TVector, T, TLanes, TFactor>.Batch;
+
     private readonly VectorMatrices<T> matrices;
     private readonly VectorTriangle<TVector, T, TLanes, TFactor> triangle;
     private readonly FieldColumn<TVector, T, TLanes, TFactor> fieldColumn;
@@ -33,6 +35,9 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
     private readonly T* changes;
     private readonly T* expiries;
 
+    // Two rows, one for each term, for each column of a batch that is being built.
+    private readonly T* gathered;
+
     public VectorDeltaMatrix(QapModel model, AlignedMemory storage)
     {
         matrices = VectorMatrices<T>.For(model, TLanes.Count, paired: typeof(TFactor) == typeof(short));
@@ -42,6 +47,7 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
         y = x + 2 * stride;
         changes = x + 4 * stride;
         expiries = x + 6 * stride;
+        gathered = storage.AllocateRows<T>(shape, 2 * Batch);
         triangle = new(shape, storage);
         fieldColumn = new(matrices, model.Terms, storage);
         tabuList = new(matrices);
@@ -108,7 +114,9 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
         if (rule == TabuRule.Placements)
             tabuList.ForbidReturns(ref chain, u, v, until, expiries);
 
-        T* g = fieldColumn.Compute(y, b, a);
+        fieldColumn.Pose(0, y, b, a);
+        fieldColumn.Compute(1);
+        T* g = fieldColumn.Result(0);
         TVector gu = TLanes.Broadcast(g[u]), gv = TLanes.Broadcast(g[v]);
         T* summedU = matrices.SummedFlows + u * stride, summedV = matrices.SummedFlows + v * stride;
         for (nint k = first; k < size; k += TLanes.Count)
@@ -183,20 +191,17 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
             triangle.ClearDeltas();
         }
         int* p = chain.Locations;
-        for (nint term = 0; term <= (twoTerms ? stride : 0); term += stride)
-        {
-            T* distances = matrices.Distances + term * size + p[s] * stride, yTerm = y + term;
-            for (nint k = 0, n = size; k < n; k++)
-                yTerm[k] = distances[p[k]];
-        }
+        int column = s % Batch;
+        if (column == 0)
+            ComputeColumns(p, s, (int)Math.Min(Batch, size - s));
         if (rule != TabuRule.None)
             tabuList.ReadExpiries(ref chain, rule, s, expiries);
 
-        T* g = fieldColumn.Compute(y, p[s], -1), summed = matrices.SummedFlows + s * stride;
+        T* g = fieldColumn.Result(column), summed = matrices.SummedFlows + s * stride, distances = gathered + 2 * column * stride;
         TVector gs = TLanes.Broadcast(g[s]);
         for (nint k = first; k < size; k += TLanes.Count)
         {
-            TVector correction = TLanes.Multiply(TLanes.Load(summed + k), TLanes.Load(y + k));
+            TVector correction = TLanes.Multiply(TLanes.Load(summed + k), TLanes.Load(distances + k));
             TLanes.Store(changes + k, TLanes.Add(TLanes.Subtract(TLanes.Load(g + k), gs), correction));
         }
         if (rule == TabuRule.None)
@@ -205,5 +210,22 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
             triangle.AddDeltasAndSetExpiries(s, changes, expiries);
         long linear = matrices.Linear == null ? 0 : Scalar.Widen(matrices.Linear[p[s] * stride + s]);
         chain.CountRow(Scalar.Widen(g[s]) + linear, matrices.Offset, prices.DeltaRow);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void ComputeColumns(int* p, int firstFacility, int columns)
+    {
+        for (int column = 0; column < columns; column++)
+        {
+            int location = p[firstFacility + column];
+            for (nint term = 0; term <= (twoTerms ? stride : 0); term += stride)
+            {
+                T* distances = matrices.Distances + term * size + location * stride, row = gathered + 2 * column * stride + term;
+                for (nint k = 0, n = size; k < n; k++)
+                    row[k] = distances[p[k]];
+            }
+            fieldColumn.Pose(column, gathered + 2 * column * stride, location, -1);
+        }
+        fieldColumn.Compute(columns);
     }
 }

@@ -157,20 +157,28 @@ internal readonly unsafe struct VectorLocalField<TVector, T, TLanes> : ILocalFie
     [MethodImpl(Compile.Hot)]
     private void BuildRow(ref SoloChain chain)
     {
-        int i = chain.State.Tables.Built;
-        matrices.MixFor(ref chain);
+        const int Batch = SparseRows<TVector, T, TLanes>.Batch;
+        int i = chain.State.Tables.Built, here = chain.Locations[i];
         T* row = field + i * stride, linear = matrices.Linear;
-        new Span<T>(row + first, (int)stride).Clear();
-        for (nint l = 0; linear != null && l < size; l++)
-            row[l] = linear[l * stride + i];
-        long own = Scalar.Widen(row[chain.Locations[i]]);
-
-        // A term's columns are the other term's rows.
-        for (nint term = 0; term < Terms; term++)
+        if (i % Batch == 0)
         {
-            T* distances = matrices.Distances + (Terms - 1 - term) * size * stride;
-            rows.AddCombination(row, matrices.Flows + (term * size + i) * stride, distances, chain.Locations);
+            matrices.MixFor(ref chain);
+            int count = (int)Math.Min(Batch, size - i);
+            new Span<T>(row + first, count * (int)stride).Clear();
+            for (nint l = 0; linear != null && l < size; l++)
+            {
+                for (nint next = 0; next < count; next++)
+                    row[next * stride + l] = linear[l * stride + i + next];
+            }
+
+            // A term's columns are the other term's rows.
+            for (nint term = 0; term < Terms; term++)
+            {
+                T* distances = matrices.Distances + (Terms - 1 - term) * size * stride;
+                rows.AddCombinations(row, matrices.Flows + (term * size + i) * stride, count, distances, chain.Locations);
+            }
         }
-        chain.CountRow(Scalar.Widen(row[chain.Locations[i]]) + own, matrices.Offset, prices.FieldRow);
+        long own = linear == null ? 0 : Scalar.Widen(linear[here * stride + i]);
+        chain.CountRow(Scalar.Widen(row[here]) + own, matrices.Offset, prices.FieldRow);
     }
 }

@@ -79,12 +79,17 @@ internal sealed class RunTimeDistribution
         return new(copies, expected, copies * expected, ExpectedFirstSuccess(1) / expected);
     }
 
-    // The area under the survival curve. If all the copies fail, they start again.
+    // The area under the survival curve. If all the copies fail, they start again: after the last success, or where a typical
+    // failed run ended if that is later, so that one slow failure does not set the time for all.
     private double ExpectedFirstSuccess(int copies)
     {
         double area = 0, time = 0, survival = 1;
         int running = Runs;
-        foreach (Attempt attempt in InOrder())
+        Attempt[] failures = [.. InOrder().Where(attempt => !attempt.Succeeded)];
+        double restart = Math.Max(
+            attempts.Max(attempt => attempt.Succeeded ? attempt.Length : 0),
+            failures.Length == 0 ? 0 : failures[failures.Length / 2].Length);
+        foreach (Attempt attempt in InOrder().TakeWhile(attempt => attempt.Length <= restart))
         {
             area += Math.Pow(survival, copies) * (attempt.Length - time);
             time = attempt.Length;

@@ -9,8 +9,6 @@ namespace GpuQap.Algorithms;
 internal sealed class IndependentChains<TSearch> : QapSearch
     where TSearch : unmanaged
 {
-    private const int LargestWave = 8192;
-
     private readonly ChainBatch<TSearch> batch;
     private readonly TSearch search;
     private int started;
@@ -19,7 +17,7 @@ internal sealed class IndependentChains<TSearch> : QapSearch
         : base(context)
     {
         this.search = search;
-        batch = context.CreateBatch<TSearch>(program, Math.Min(context.Chains, LargestWave));
+        batch = context.CreateBatch<TSearch>(program, Math.Min(context.Chains, Waves.Widest));
 
         // A tenth is kept back for the host's part, so that the last wave gets its turn too.
         batch.TimePerChain = context.TimeToShare * 0.9 / context.Chains;

@@ -62,7 +62,7 @@ internal sealed class QaplibFormat : IBenchmarkFormat
         }
         catch (InputException error)
         {
-            int largest = Enumerable.Range(0, file.Count).MaxBy(index => Math.Abs(file[index].ToDecimal()));
+            int largest = Enumerable.Range(1, file.Count - 1).MaxBy(index => Math.Abs(file[index].ToDecimal()));
             throw file.Error(largest, $"{error.Message} The largest number, {file.TextAt(largest)}, is on this line.");
         }
     }

@@ -45,9 +45,10 @@ internal sealed class EngineSet : IDisposable
 
     public bool HasWork => Waiting > 0 || working.Exists(engine => engine.Running.Count > 0);
 
-    /// <summary>The devices that have run chains.</summary>
-    public List<string> Used =>
-        all.FindAll(engine => engine.Busy > TimeSpan.Zero && engine.Work > 0).ConvertAll(engine => engine.Name);
+    /// <summary>The devices that have run chains; the first alone when the run needed none.</summary>
+    public List<string> Used => all.Exists(engine => engine.Work > 0)
+        ? all.FindAll(engine => engine.Work > 0).ConvertAll(engine => engine.Name)
+        : [working[0].Name];
 
     private int Waiting
     {

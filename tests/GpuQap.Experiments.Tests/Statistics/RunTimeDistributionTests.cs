@@ -49,6 +49,14 @@ public class RunTimeDistributionTests
     }
 
     [Fact]
+    public void One_slow_failure_does_not_set_the_predicted_time()
+    {
+        // Half the runs succeed after 1 and the others are given up after 2, so a success takes 3 on average.
+        Attempt[] attempts = [.. Enumerable.Range(0, 100).Select(i => new Attempt(i < 50 ? 1 : i < 99 ? 2 : 500, i < 50))];
+        Assert.Equal(3, new RunTimeDistribution(attempts).Predict(1).Expected, 1e-9);
+    }
+
+    [Fact]
     public void Small_samples_give_no_fit_and_no_prediction()
     {
         Assert.Null(Limited([1, 2, 3], 10).Fit(0.05));

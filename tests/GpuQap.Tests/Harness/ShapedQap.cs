@@ -23,7 +23,8 @@ internal sealed class ShapedQap
     public ShapedQap(int seed, int size, Edge edge = Edge.None, bool weighted = false)
     {
         (random, Size) = (new Random(seed), size);
-        int objectives = weighted ? Pick(2, 3) : 1, largest = edge == Edge.None ? Pick(1, 5, 99) : 1, twins = Pick(0, 0, 2, size / 2);
+        int objectives =
+            weighted ? Pick(2, 3) : 1, largest = edge == Edge.None ? Pick(1, 5, 99) : 1, twins = Pick(0, 0, 2, size / 2);
         Weights = weighted ? [.. Enumerable.Range(0, objectives).Select(q => q == 0 ? random.Next(1, 20) : Pick(0, 1, 7))] : [];
         bool symmetric = Pick(true, false), hasLinear = Pick(true, false);
         long[][] flows =

@@ -40,6 +40,7 @@ internal sealed class FrontAuto : FrontSearch
     private readonly TacticLedger ledger;
     private readonly StrengthElite elite = new(EliteSize);
     private readonly Aims aims;
+    private readonly Waves waves;
 
     // For each run: the archive's least sum under its weights when it began, and the unit of a gain on that.
     private readonly (long Sum, double Span)[] marks;
@@ -55,15 +56,16 @@ internal sealed class FrontAuto : FrontSearch
         int breeding = Tactic.All.ToList().FindIndex(tactic => tactic.Origin == Origin.EliteChild);
         ledger = new TacticLedger(Tactic.All.Count, favoursBreeding ? breeding : -1);
         aims = new Aims(Archive, Weighting, Size <= 40 ? 32 : Size <= 200 ? 16 : 8);
+        waves = Waves.Of(context.Chains, aims.Count);
         tabu = Reporting(Reported.Visited) with { Tabu = Tabu.Chain(Size, 0) };
         ils = new ReportingIls { Search = Ils.Chain(Size, 0), Objectives = Matrices };
         ils.Points = Buffer(Reported.Best, start: ils.Search.RecordInts(Size));
         chebyshev = Chebyshev with { LeastTenure = Size / 4, MostTenure = Size };
-        tabuRuns = OnDeltaMatrix(tabu, tabu.Points, Chains);
-        ilsRuns = OnLocalField(ils, ils.Points, Chains);
-        chebyshevRuns = OnDeltaMatrix(chebyshev, chebyshev.Points, Chains);
-        scans = OnDeltaMatrix(Scan, Scan.Points, Chains);
-        marks = new (long, double)[Chains];
+        tabuRuns = OnDeltaMatrix(tabu, tabu.Points, waves.Width);
+        ilsRuns = OnLocalField(ils, ils.Points, waves.Width);
+        chebyshevRuns = OnDeltaMatrix(chebyshev, chebyshev.Points, waves.Width);
+        scans = OnDeltaMatrix(Scan, Scan.Points, waves.Width);
+        marks = new (long, double)[waves.Width];
     }
 
     public static Algorithm Entry { get; } = new()
@@ -75,7 +77,7 @@ internal sealed class FrontAuto : FrontSearch
         Create = (context, _) => new FrontAuto(context),
     };
 
-    public override int Chains => WholeGroups(aims.Count);
+    public override int Chains => waves.Chains;
 
     private bool IsArchiveOverdrawn => archiveDebt > 0;
 
@@ -93,13 +95,13 @@ internal sealed class FrontAuto : FrontSearch
 
     protected override bool StartRound(int newcomers)
     {
-        if (Round == Context.Iterations)
+        if (waves.HaveSpent(Round, Context.Iterations))
             return false;
         if (Round > 0)
             BookRound(Tactic.All[turn], newcomers);
         turn = ledger.Next(HasWork);
         Tactic tactic = Tactic.All[turn];
-        runs = tactic.Method == Method.Scan ? ParetoLocalSearch.Explore(scans, Scan, Archive.Members, ref Random) : Chains;
+        runs = tactic.Method == Method.Scan ? ParetoLocalSearch.Explore(scans, Scan, Archive.Members, ref Random) : waves.Width;
         for (int index = 0; tactic.Method != Method.Scan && index < runs; index++)
             StartRun(tactic, index);
         return true;

@@ -21,6 +21,7 @@ internal sealed class Auto : QapSearch
 
     private const int Racers = 4;
 
+    private readonly Waves waves;
     private readonly Method[] methods;
     private readonly Elite elite;
     private readonly Outlook outlook;
@@ -36,10 +37,10 @@ internal sealed class Auto : QapSearch
     private Auto(SearchContext context)
         : base(context)
     {
-        int groups = GroupsOf(GroupSize);
-        Chains = groups * GroupSize;
-        var descents = context.CreateBatch<FirstDescent>(new FieldProgram<FirstDescent>(Model), Chains * DescentsPerChain);
-        var tabu = context.CreateBatch<TabuSearch>(new DeltaProgram<TabuSearch>(Model), Chains);
+        waves = Waves.Of(context.Chains, GroupSize);
+        int groups = waves.Groups;
+        var descents = context.CreateBatch<FirstDescent>(new FieldProgram<FirstDescent>(Model), waves.Width * DescentsPerChain);
+        var tabu = context.CreateBatch<TabuSearch>(new DeltaProgram<TabuSearch>(Model), waves.Width);
         var layouts = new Layouts(Model);
         Evolution[] evolutions = Array.ConvertAll(
             [Recipe.Descents(descents, Model), Recipe.ShortTabu(tabu, Model), Recipe.LongTabu(tabu, Model)],
@@ -59,11 +60,11 @@ internal sealed class Auto : QapSearch
         Create = (context, _) => new Auto(context),
     };
 
-    public override int Chains { get; }
+    public override int Chains => waves.Chains;
 
     public override bool Advance()
     {
-        if (rounds == Context.Iterations)
+        if (waves.HaveSpent(rounds, Context.Iterations))
             return false;
         if (rounds++ > 0)
             EndRound();

@@ -58,6 +58,9 @@ internal static class CoordinateTable
         bool named = region.IsMostlyText(columns[0])
             || headed && (region.Heading(columns[0]) is "" || Headings.IsName(region.Heading(columns[0])));
         int[] axes = [.. columns.Skip(named ? 1 : 0)];
+        if (region.Header is { } header && axes.All(axis => !Headings.IsDegrees(region.Heading(axis))))
+            region.Note(
+                $"row {header.Line} is read as a header, not as a location. Head the coordinates x and y to make that plain.");
         return axes.Length == 2 || axes.Length == 3 && (named || !headed)
             ? (named ? columns[0] : -1, axes)
             : throw region.Sheet.Error(region.Header ?? region.Body[0], columns[0],

@@ -72,7 +72,7 @@ internal sealed class MatrixFrame
             return region.IsMostlyText(first);
         IEnumerable<string> firsts = Rows.Select(row => sheet.Text(row, first));
         if (header is not { } top)
-            return oneColumnMore && Rows.Count > 1 && NumberedHeader.IsCounting(firsts);
+            return oneColumnMore && Rows.Count > 1 && new NumberedHeader(region, knownColumns, null).AreLabels("column", firsts);
         // A square table also has a column more when it lacks a row, but then its first column repeats no heading.
         return sheet.At(top, first).IsBlank
             || oneColumnMore && (knownColumns is not null || sheet.Texts(top).Skip(1).Intersect(firsts).Any());

@@ -33,12 +33,24 @@ internal sealed class NumberedHeader(Region region, Labels? knownColumns, int? k
         return corner.IsBlank ? BesideBlankCorner(matches) : corner.IsText ? BesideWord(matches) : WithoutCorner(matches);
     }
 
+    /// <summary>
+    /// Whether a first row or column that makes a table one too long counts its entries. Distances along a line also start 0, 1,
+    /// 2, so a zero diagonal is taken for a square that has lost its end.
+    /// </summary>
+    public bool AreLabels(string line, IEnumerable<string> texts)
+    {
+        if (!IsCounting(texts) || Enumerable.Range(0, Math.Min(body.Count, columns.Count)).All(i => At(i, i).IsZero))
+            return false;
+        region.Note($"the first {line} is read as labels, since it counts. If it holds values, the table has lost its end.");
+        return true;
+    }
+
     private bool WithoutCorner(int matches)
     {
         if (region.IsMostlyText(columns[0]) && Top.Used == Expected && matches == Expected)
             return true;
         return body.Count > 2 && columns.Count == Expected && (knownColumns is null
-            ? IsCounting(sheet.Texts(Top)) || 2 * Top.Numbers <= Top.Used
+            ? AreLabels("row", sheet.Texts(Top)) || 2 * Top.Numbers <= Top.Used
             : matches == Expected && (Top.Numbers < Top.Used || body.Count == knownRows + 1));
     }
 

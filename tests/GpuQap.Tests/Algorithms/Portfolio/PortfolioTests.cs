@@ -35,7 +35,8 @@ public class PortfolioTests
 
             Assert.Equal(problem.Cost(assignment), problem.Cost(layouts.ToAssignment(mother)));
             Assert.Equal(Enumerable.Range(0, size), layouts.ToAssignment(child).Order());
-            Assert.All(Enumerable.Range(0, size).Where(at => mother[at] == father[at]), at => Assert.Equal(mother[at], child[at]));
+            Assert.All(
+                Enumerable.Range(0, size).Where(at => mother[at] == father[at]), at => Assert.Equal(mother[at], child[at]));
         }, seed: "000000000001", iter: 200);
 
     [Fact]
@@ -56,6 +57,16 @@ public class PortfolioTests
         Assert.Equal((2, 40L, 45L), (population.Count, population.BestCost, population.WorstCost));
         Assert.Equal(near, population.BestAssignment);
     }
+
+    [Fact]
+    public void Waves_hold_all_chains_in_whole_groups_of_bounded_width() =>
+        Gen.Select(Gen.Int[1, 100_000_000], Gen.OneOfConst(8, 16, 32)).Sample((chains, groupSize) =>
+        {
+            Waves waves = Waves.Of(chains, groupSize);
+            Assert.InRange(waves.Width, groupSize, Waves.Widest);
+            Assert.InRange(waves.Chains, chains, chains + waves.Count * groupSize - 1);
+            Assert.Equal(waves.Groups * groupSize, waves.Width);
+        }, seed: "000000000001");
 
     [Fact]
     public void Methods_are_compared_at_equal_work()
