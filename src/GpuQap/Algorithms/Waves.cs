@@ -13,7 +13,11 @@ internal readonly record struct Waves(int Count, int Groups, int Width)
 
     public static Waves Of(int chains, int groupSize)
     {
-        int count = (chains + Widest - 1) / Widest, groups = (chains + count * groupSize - 1) / (count * groupSize);
+        // Up to twice the fewest waves, if that spares rounding the chains up further.
+        int allGroups = (chains + groupSize - 1) / groupSize, fewest = (chains + Widest - 1) / Widest, count = fewest;
+        while (allGroups % count != 0 && count < 2 * fewest)
+            count++;
+        int groups = (allGroups + count - 1) / count;
         return new(count, groups, groups * groupSize);
     }
 
