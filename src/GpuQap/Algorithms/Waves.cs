@@ -1,6 +1,8 @@
 namespace GpuQap.Algorithms;
 
-/// <summary>Splits a round of very many chains into equal waves, which take turns in one batch so that memory stays bounded.</summary>
+/// <summary>
+/// Splits a round of very many chains into equal waves, which take turns in one batch so that memory stays bounded.
+/// </summary>
 /// <param name="Count">The waves of a round.</param>
 /// <param name="Groups">The groups of chains, such as islands, in one wave.</param>
 /// <param name="Width">The chains of one wave.</param>

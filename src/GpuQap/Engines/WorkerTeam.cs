@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace GpuQap.Engines;
@@ -8,6 +9,8 @@ namespace GpuQap.Engines;
 /// </summary>
 internal sealed class WorkerTeam(int size) : IDisposable
 {
+    private static readonly TimeSpan LongestSpin = TimeSpan.FromMicroseconds(300);
+
     private readonly List<SemaphoreSlim> starts = [];
     private readonly SemaphoreSlim done = new(0);
     private Action<int>? job;
@@ -28,7 +31,7 @@ internal sealed class WorkerTeam(int size) : IDisposable
         }
         Attempt(work, 0);
         for (int helper = 0; helper < helpers; helper++)
-            done.Wait();
+            Await(done);
         Interlocked.Exchange(ref failure, null)?.Throw();
     }
 
@@ -52,13 +55,23 @@ internal sealed class WorkerTeam(int size) : IDisposable
         done.Dispose();
     }
 
+    // Waking a sleeping thread can take as long as the host needs between two short rounds, so a thread with a core to itself
+    // spins first.
+    private void Await(SemaphoreSlim signal)
+    {
+        long start = Stopwatch.GetTimestamp();
+        while (size <= Environment.ProcessorCount && signal.CurrentCount == 0 && Stopwatch.GetElapsedTime(start) < LongestSpin)
+            Thread.SpinWait(4);
+        signal.Wait();
+    }
+
     private void StartThread(int worker)
     {
         var start = new SemaphoreSlim(0);
         starts.Add(start);
         new Thread(() =>
         {
-            for (start.Wait(); job is { } work; start.Wait())
+            for (Await(start); job is { } work; Await(start))
             {
                 Attempt(work, worker);
                 done.Release();

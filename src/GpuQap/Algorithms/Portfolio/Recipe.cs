@@ -46,7 +46,9 @@ internal sealed class Recipe
         SetupWork = model.Size * model.Prices.DeltaRow,
         CohesiveShare = Fraction.From(0.7),
         Patience = 10,
-        Members = epoch => Grown(Math.Clamp(model.Size * 0.6, 16, 64), 1.2, epoch, MostMembers),
+
+        // A small first population converges within a short run.
+        Members = epoch => epoch == 0 ? 20 : Grown(Math.Clamp(model.Size * 0.5, 20, 56), 1.25, epoch - 1, MostMembers),
         Start = (chain, assignment, epoch) => batch.Start(
             chain, Run(Grown(model.Size, 1.1, epoch, 10 * model.Size), TabuRule.Placements, 0.02, 0.15, model.Size), assignment),
     };
