@@ -60,7 +60,7 @@ public class PortfolioTests
 
     [Fact]
     public void Waves_hold_all_chains_in_whole_groups_of_bounded_width() =>
-        Gen.Select(Gen.Int[1, 100_000_000], Gen.OneOfConst(8, 16, 32)).Sample((chains, groupSize) =>
+        Gen.Select(Gen.Int[1, 100_000_000], Gen.Int[3, 5].Select(bits => 1 << bits)).Sample((chains, groupSize) =>
         {
             Waves waves = Waves.Of(chains, groupSize);
             Assert.InRange(waves.Width, groupSize, Waves.Widest);
