@@ -19,7 +19,7 @@ public class TableErrorTests : TableFiles
     [InlineData("0,1,2/1,0,2,5/1,2,0", "row 2, column 4 (D): the row is ragged")]
     [InlineData("0,1,2,3/1,0,2,3/1,2,0,3", "must be square")]
     [InlineData("0,1,2,3/1,0,1,2/2,1,0,1", "must be square")]
-    [InlineData("0,1,2/1,0,1/2,1,0/3,2,1", "must be square")]
+    [InlineData("0,1,2,3/1,0,1,2/2,1,0,1/3,2,1,0/4,3,2,1", "must be square")]
     [InlineData("0,1,2,3/4,0,2,3/1,2,0,3/1,2,3,0/5,5,5,5/6,6,6,6", "must be square")]
     [InlineData(",A,B,C/A,0,1,2/B,1,0,2", "no row for the facility 'C'")]
     [InlineData(",Lab,Ward/Lab,0,1/Wrad,1,0", "row 3, column 1 (A): there is no facility 'Wrad'", "nearest is 'Ward'")]
