@@ -50,7 +50,7 @@ internal readonly unsafe struct VectorDeltaMatrix<TVector, T, TLanes, TFactor> :
         gathered = storage.AllocateRows<T>(shape, 2 * Batch);
         triangle = new(shape, storage);
         fieldColumn = new(matrices, model.Terms, storage);
-        tabuList = new(matrices);
+        tabuList = new(matrices, storage);
     }
 
     [MethodImpl(Compile.Inline)]

@@ -7,5 +7,5 @@ internal static class MemoryNeeded
     public static long ForModel(int size, int objectives) => (long)size * size * (8 * (objectives + 1) + 18);
 
     /// <summary>One running chain's delta matrix, tabu list and local field.</summary>
-    public static long ForChain(int size) => (size + 16L) * (size + 16) * 16;
+    public static long ForChain(int size) => (size + 16L) * (size + 16) * 20;
 }
