@@ -27,6 +27,4 @@ internal sealed record BatchInstance(string Path)
 
     /// <summary>The cost that gaps are measured from: the best-known value, else the target.</summary>
     public decimal? Reference => Facts?.BestKnown ?? Target;
-
-    public bool IsAtLeastAsGood(decimal cost, decimal other) => Facts?.Maximize == true ? cost >= other : cost <= other;
 }

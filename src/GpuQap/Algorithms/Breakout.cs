@@ -41,8 +41,7 @@ internal static class Breakout
     };
 
     /// <summary>A run with the default settings, for methods that use breakout as their local search.</summary>
-    public static BreakoutSearch Chain(int size, long moves) =>
-        Chain(new Settings(Entry, new Dictionary<string, string>()), size, moves);
+    public static BreakoutSearch Chain(int size, long moves) => Chain(Settings.Defaults(Entry), size, moves);
 
     private static BreakoutSearch Chain(Settings settings, int size, long moves) => new()
     {

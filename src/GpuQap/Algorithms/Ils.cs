@@ -50,8 +50,7 @@ internal static class Ils
     };
 
     /// <summary>A run with the default settings.</summary>
-    public static IteratedLocalSearch Chain(int size, long rounds) =>
-        Chain(new Settings(Entry, new Dictionary<string, string>()), size, rounds);
+    public static IteratedLocalSearch Chain(int size, long rounds) => Chain(Settings.Defaults(Entry), size, rounds);
 
     private static IteratedLocalSearch Chain(Settings settings, int size, long rounds)
     {

@@ -30,6 +30,8 @@ internal sealed class Settings
         }
     }
 
+    public static Settings Defaults(Algorithm algorithm) => new(algorithm, new Dictionary<string, string>());
+
     public bool IsGiven(Parameter parameter) => given.ContainsKey(parameter.Name);
 
     public string Text(Parameter parameter) => given.TryGetValue(parameter.Name, out string? value) ? value : parameter.Default;

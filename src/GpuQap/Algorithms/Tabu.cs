@@ -32,8 +32,7 @@ internal static class Tabu
     };
 
     /// <summary>A run with the default settings, for methods that use tabu search as their local search.</summary>
-    public static TabuSearch Chain(int size, long moves) =>
-        Chain(new Settings(Entry, new Dictionary<string, string>()), size, moves);
+    public static TabuSearch Chain(int size, long moves) => Chain(Settings.Defaults(Entry), size, moves);
 
     private static TabuSearch Chain(Settings settings, int size, long moves) => new()
     {
